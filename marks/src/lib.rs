@@ -1,0 +1,1 @@
+//! Marks into PDF, Office, web, text and media files.

@@ -1,0 +1,1 @@
+//! The bi-level view of a Sixml document, for XPath and XSLT evaluators.

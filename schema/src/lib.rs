@@ -1,0 +1,1 @@
+//! The Sixml vocabulary, its XML Schema files and its validation.

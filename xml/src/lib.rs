@@ -1,0 +1,1 @@
+//! A conforming XML reader, a mutable arena tree and a lossless writer.
