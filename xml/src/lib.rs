@@ -1,1 +1,44 @@
-//! A conforming XML reader, a mutable arena tree and a lossless writer.
+//! Plain XML: a conforming reader, a mutable arena tree and a writer that keeps what it was given.
+//!
+//! A [`Document`] is a flat array of nodes addressed by [`NodeId`]. Names are interned, and text stays
+//! a range of the input until it is changed, so a node costs 28 bytes and no allocation. Nothing
+//! recurses on the depth of a document. Whatever is opened besides the document itself goes through a
+//! [`Policy`].
+//!
+//! ```
+//! use sixml_xml::{Document, Name};
+//!
+//! let mut document = Document::parse("<note  to='Ann'>Fish &amp; chips</note>")?;
+//! let note = document.root_element().unwrap();
+//! assert_eq!(document.string_value(note), "Fish & chips");
+//!
+//! let signature = document.create_element(Name::unqualified("signed"))?;
+//! document.append_child(note, signature)?;
+//! assert_eq!(document.to_string(), "<note  to='Ann'>Fish &amp; chips<signed/></note>");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod access;
+pub mod chars;
+mod copying;
+mod creation;
+#[cfg(feature = "net")]
+mod download;
+pub mod dtd;
+mod encoding;
+mod error;
+mod location;
+mod manipulation;
+mod name;
+mod namespaces;
+mod parse;
+mod policy;
+mod serialize;
+mod tree;
+
+pub use error::{EditError, Error, ErrorKind, Position};
+pub use location::Location;
+pub use name::{Name, Symbol, XML_NAMESPACE};
+pub use policy::{Limit, Policy};
+pub use serialize::Writer;
+pub use tree::{Document, NodeId, NodeKind};
