@@ -1,0 +1,130 @@
+//! Blocks, which are lines drawn one under the other, and the order in which they are read.
+
+use std::ops::Range;
+
+use super::fragments::Fragment;
+
+/// How many pairs of blocks may be compared on one page. What is left after that is read as it was drawn.
+const MOST_COMPARISONS: usize = 20_000_000;
+
+struct Block {
+    fragments: Range<usize>,
+    left: f32,
+    right: f32,
+    /// The first and last baselines.
+    first: f32,
+    last: f32,
+    size: f32,
+    place: Place,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Place {
+    Head,
+    Body,
+    Foot,
+}
+
+/// Reads each block when its turn comes in drawing order, but only after those above it and to its left.
+pub(super) fn in_reading_order(fragments: &[Fragment]) -> Vec<Fragment> {
+    let mut blocks = find(fragments);
+    find_head_and_foot(&mut blocks);
+    let mut ordered = Vec::with_capacity(fragments.len());
+    let mut waiting: Vec<&Block> = blocks.iter().collect();
+    let (mut next, mut comparisons) = (0, 0);
+    let mut put_off = Vec::new();
+    while !waiting.is_empty() && comparisons < MOST_COMPARISONS {
+        if next >= waiting.len() {
+            next = 0;
+        }
+        put_off.clear();
+        loop {
+            put_off.push(next);
+            comparisons += waiting.len() + put_off.len();
+            let earlier = (0..waiting.len()).filter(|&other| waiting[other].precedes(waiting[next]));
+            let highest = earlier.min_by(|&a, &b| waiting[a].first.total_cmp(&waiting[b].first));
+            match highest {
+                Some(highest) if !put_off.contains(&highest) => next = highest,
+                Some(_) => {
+                    // The blocks contradict each other, and the order of drawing decides.
+                    next = put_off[0];
+                    break;
+                }
+                None => break,
+            }
+        }
+        ordered.extend_from_slice(&fragments[waiting.remove(next).fragments.clone()]);
+    }
+    ordered.extend(waiting.iter().flat_map(|block| &fragments[block.fragments.clone()]).cloned());
+    ordered
+}
+
+fn find(fragments: &[Fragment]) -> Vec<Block> {
+    let mut blocks: Vec<Block> = Vec::new();
+    for (index, fragment) in fragments.iter().enumerate() {
+        match blocks.last_mut() {
+            Some(block) if block.goes_on_with(&fragments[index - 1], fragment) => {
+                block.fragments.end += 1;
+                block.left = block.left.min(fragment.left);
+                block.right = block.right.max(fragment.right);
+                block.last = block.last.max(fragment.baseline);
+            }
+            _ => blocks.push(Block {
+                fragments: index..index + 1,
+                left: fragment.left,
+                right: fragment.right,
+                first: fragment.baseline,
+                last: fragment.baseline,
+                size: fragment.size,
+                place: Place::Body,
+            }),
+        }
+    }
+    blocks
+}
+
+/// Marks the lines that stand apart above or below everything else, which are often drawn out of turn.
+fn find_head_and_foot(blocks: &mut [Block]) {
+    let top = blocks.iter().map(|block| block.first).fold(f32::MAX, f32::min);
+    let bottom = blocks.iter().map(|block| block.last).fold(f32::MIN, f32::max);
+    let in_head = |block: &Block| block.last < top + 0.5 * block.size;
+    let in_foot = |block: &Block| block.first > bottom - 0.5 * block.size;
+    let head_is_apart = blocks.iter().all(|block| in_head(block) || block.first > top + 2.0 * block.size);
+    let foot_is_apart = blocks.iter().all(|block| in_foot(block) || block.last < bottom - 2.0 * block.size);
+    // What is drawn in the midst of the body is the start or the end of a column.
+    let is_body = |block: &Block| !(head_is_apart && in_head(block) || foot_is_apart && in_foot(block));
+    let (Some(first), Some(last)) = (blocks.iter().position(is_body), blocks.iter().rposition(is_body)) else { return };
+    let (before, rest) = blocks.split_at_mut(first);
+    for block in before.iter_mut().chain(&mut rest[last - first + 1..]) {
+        block.place = if head_is_apart && in_head(block) { Place::Head } else { Place::Foot };
+    }
+}
+
+impl Block {
+    fn goes_on_with(&self, previous: &Fragment, next: &Fragment) -> bool {
+        let drop = (next.baseline - previous.baseline) / previous.size.max(next.size);
+        let is_under = next.left < self.right && next.right > self.left;
+        if drop.abs() < 0.5 {
+            // Only a table's row or a loose line goes on sideways. A paragraph that did would swallow its neighbour.
+            next.left > previous.left && (is_under || self.last - self.first < 0.5 * self.size)
+        } else {
+            is_under && drop > 0.0 && drop < 1.8
+        }
+    }
+
+    fn precedes(&self, other: &Block) -> bool {
+        if self.place != other.place {
+            return self.place < other.place;
+        }
+        let size = self.size.min(other.size);
+        let shared_width = self.right.min(other.right) - self.left.max(other.left);
+        let shared_height = self.last.min(other.last) - self.first.max(other.first) + 0.6 * size;
+        if shared_height > 0.0 {
+            shared_width < 0.0 && self.left < other.left
+        } else {
+            // A line that sticks out into the next column is not above it.
+            let narrower = (self.right - self.left).min(other.right - other.left);
+            self.last < other.first && shared_width > 0.3 * narrower
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! Columns that were not drawn one after the other, and the numbers beside a manuscript's lines.
+
+use std::ops::Range;
+
+use super::fragments::{Fragment, GUTTER};
+use crate::agents::pdf::glyph::Glyph;
+
+/// How many edges of a page are tried as the start of a column.
+const MOST_EDGES: usize = 64;
+/// The fewest lines that make a column.
+const FEWEST_LINES: usize = 3;
+
+/// Puts columns of prose that were drawn line by line across the page one after the other.
+/// A table is drawn like that too, but its cells do not fill their lines, and it is left in rows.
+pub(super) fn separate(fragments: &mut [Fragment]) {
+    let sideways = fragments.windows(2).filter(|pair| pair[0].overlap(&pair[1]) < 0.0).count();
+    if sideways < FEWEST_LINES {
+        return;
+    }
+    let mut by_baseline: Vec<usize> = (0..fragments.len()).collect();
+    by_baseline.sort_by(|&a, &b| fragments[a].baseline.total_cmp(&fragments[b].baseline));
+    let sorted: Vec<&Fragment> = by_baseline.iter().map(|&index| &fragments[index]).collect();
+
+    let mut tried: Vec<(f32, Range<usize>)> = Vec::new();
+    let mut gutters: Vec<(f32, Range<usize>)> = Vec::new();
+    for (position, seed) in sorted.iter().enumerate().filter(|(_, seed)| is_wordy(seed)) {
+        let is_known =
+            |(edge, rows): &(f32, Range<usize>)| (edge - seed.left).abs() < 0.2 * seed.size && rows.contains(&position);
+        if tried.len() == MOST_EDGES || tried.iter().any(is_known) {
+            continue;
+        }
+        let rows = clear_rows(&sorted, position);
+        tried.push((seed.left, rows.clone()));
+        let (rows, gutter) = (without_margins(&sorted, rows), seed.left - GUTTER / 2.0 * seed.size);
+        let members = &by_baseline[rows.clone()];
+        let is_drawn_downwards =
+            |&&index: &&usize| fragments.get(index + 1).is_some_and(|next| fragments[index].is_just_above(next));
+        let (left, right): (Vec<&Fragment>, Vec<&Fragment>) =
+            sorted[rows.clone()].iter().partition(|f| f.left < gutter);
+        let aligned = right.iter().filter(|f| (f.left - seed.left).abs() < 0.2 * seed.size).count();
+        if aligned + 1 >= FEWEST_LINES
+            && is_prose(&left)
+            && is_prose(&right)
+            && is_drawn_across(members.iter().filter(is_drawn_downwards).count(), &left, &right)
+        {
+            gutters.push((gutter, rows));
+        }
+    }
+    if gutters.is_empty() {
+        return;
+    }
+
+    // Each stretch of columns takes the place of its first fragment.
+    let mut keys: Vec<(usize, usize, usize)> = (0..fragments.len()).map(|index| (index, 0, 0)).collect();
+    gutters.sort_by_key(|(_, rows)| std::cmp::Reverse(rows.len()));
+    let mut is_placed = vec![false; fragments.len()];
+    for (_, rows) in &gutters {
+        let members = || rows.clone().map(|position| (position, by_baseline[position]));
+        let Some(first) = members().map(|(_, index)| keys[index].0).min() else { continue };
+        for (position, index) in members() {
+            if !std::mem::replace(&mut is_placed[index], true) {
+                let is_passed =
+                    |(gutter, rows): &&(f32, Range<usize>)| rows.contains(&position) && *gutter < fragments[index].left;
+                keys[index] = (first, gutters.iter().filter(is_passed).count(), position);
+            }
+        }
+    }
+    let mut keyed: Vec<_> = keys.into_iter().zip(fragments.iter().cloned()).collect();
+    keyed.sort_by_key(|(key, _)| *key);
+    for (place, (_, fragment)) in fragments.iter_mut().zip(keyed) {
+        *place = fragment;
+    }
+}
+
+/// Whether few lines were followed by the line beneath. What one column has more than the other always is.
+fn is_drawn_across(drawn_downwards: usize, left: &[&Fragment], right: &[&Fragment]) -> bool {
+    let side_by_side = 2 * left.len().min(right.len());
+    let surplus = left.len().abs_diff(right.len());
+    4 * drawn_downwards.saturating_sub(surplus) < side_by_side
+}
+
+/// The fragments above and below `sorted[seed]`, as far as nothing crosses the strip to its left.
+fn clear_rows(sorted: &[&Fragment], seed: usize) -> Range<usize> {
+    let Fragment { left: edge, size, .. } = *sorted[seed];
+    let crosses = |f: &&Fragment| f.left < edge - 0.25 * size && f.right > edge - GUTTER * size;
+    let above = sorted[..seed].iter().rposition(crosses);
+    let below = sorted[seed..].iter().position(crosses).map(|position| seed + position);
+    let up_to = |baseline: f32| sorted.partition_point(|f| f.baseline < baseline);
+    let start = above.map_or(0, |above| up_to(sorted[above].baseline + 0.5 * size));
+    start..below.map_or(sorted.len(), |below| up_to(sorted[below].baseline - 0.5 * size)).max(start)
+}
+
+/// Leaves out a line or two that stand apart at either end, such as a running head in two parts.
+fn without_margins(sorted: &[&Fragment], rows: Range<usize>) -> Range<usize> {
+    let distance =
+        |at: usize| (sorted[at].baseline - sorted[at - 1].baseline) / sorted[at].size.min(sorted[at - 1].size);
+    let breaks: Vec<usize> = (rows.start + 1..rows.end).filter(|&at| distance(at) > 0.5).collect();
+    let mut distances: Vec<f32> = breaks.iter().map(|&at| distance(at)).collect();
+    distances.sort_by(f32::total_cmp);
+    let usual = distances.get(distances.len().saturating_sub(1) / 2).copied().unwrap_or(0.0);
+    let is_wide = |at: &&usize| distance(**at) > 2.2_f32.max(1.7 * usual);
+    let reach = 2.min(breaks.len().saturating_sub(FEWEST_LINES - 1));
+    let start = breaks[..reach].iter().rfind(is_wide).map_or(rows.start, |at| *at);
+    start..breaks[breaks.len() - reach..].iter().find(is_wide).map_or(rows.end, |at| *at).max(start)
+}
+
+fn is_wordy(fragment: &Fragment) -> bool {
+    let is_unspaced = fragment.width() > 0.8 * fragment.size * fragment.glyphs.len() as f32;
+    fragment.glyphs.len() >= 10 && (fragment.words >= 3 || is_unspaced)
+}
+
+/// Whether most of `lines` have several words and are about as long as each other.
+fn is_prose(lines: &[&Fragment]) -> bool {
+    if lines.len() < FEWEST_LINES {
+        return false;
+    }
+    let mut widths: Vec<f32> = lines.iter().map(|line| line.width()).collect();
+    let (_, &mut full, _) = widths.select_nth_unstable_by(lines.len() * 4 / 5, f32::total_cmp);
+    3 * lines.iter().filter(|line| is_wordy(line) && line.width() > 0.7 * full).count() >= 2 * lines.len()
+}
+
+/// Splits off a margin's line numbers, which would otherwise turn up in the middle of sentences.
+pub(super) fn set_line_numbers_aside<'a>(
+    fragments: &'a mut [Fragment],
+    glyphs: &[Glyph],
+) -> (&'a mut [Fragment], &'a mut [Fragment]) {
+    const FEWEST_NUMBERS: usize = 5;
+    let value = |fragment: &Fragment| {
+        let digits = Some(&glyphs[fragment.glyphs.clone()]).filter(|digits| digits.len() <= 5)?;
+        digits.iter().try_fold(0, |value, glyph| Some(value * 10 + glyph.character.to_digit(10)?))
+    };
+    let mut numbers: Vec<(u32, usize)> =
+        fragments.iter().enumerate().filter_map(|(i, f)| Some((value(f)?, i))).collect();
+    let mut aside = vec![false; fragments.len()];
+    if numbers.len() >= FEWEST_NUMBERS {
+        numbers.sort_by(|a, b| fragments[a.1].right.total_cmp(&fragments[b.1].right));
+        let margins = numbers.chunk_by_mut(|a, b| fragments[a.1].overlap(&fragments[b.1]) > 0.0);
+        for margin in margins.filter(|margin| margin.len() >= FEWEST_NUMBERS).take(MOST_EDGES) {
+            margin.sort_by(|a, b| fragments[a.1].baseline.total_cmp(&fragments[b.1].baseline));
+            for step in [1, 5] {
+                for run in margin.chunk_by(|a, b| b.0 == a.0 + step).filter(|run| run.len() >= FEWEST_NUMBERS).take(8) {
+                    let (top, bottom) = (&fragments[run[0].1], &fragments[run[run.len() - 1].1]);
+                    let rows = top.baseline - top.size..bottom.baseline + top.size;
+                    let beside: Vec<&Fragment> =
+                        fragments.iter().filter(|f| rows.contains(&f.baseline) && value(f).is_none()).collect();
+                    // The items of a numbered list begin with capitals, and lines of running text mostly do not.
+                    let running_on = beside.iter().filter(|f| glyphs[f.glyphs.start].character.is_lowercase()).count();
+                    let wordy = beside.iter().filter(|f| is_wordy(f)).count();
+                    if 3 * running_on > beside.len()
+                        && 3 * wordy > 2 * beside.len()
+                        && beside.iter().all(|f| f.overlap(bottom) < 0.0)
+                    {
+                        run.iter().for_each(|(_, index)| aside[*index] = true);
+                    }
+                }
+            }
+        }
+    }
+    let text = aside.iter().filter(|is_aside| !**is_aside).count();
+    if text < fragments.len() {
+        let mut keyed: Vec<_> = aside.into_iter().zip(fragments.iter().cloned()).collect();
+        keyed.sort_by_key(|(is_aside, _)| *is_aside);
+        for (place, (_, fragment)) in fragments.iter_mut().zip(keyed) {
+            *place = fragment;
+        }
+    }
+    fragments.split_at_mut(text)
+}
