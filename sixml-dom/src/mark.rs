@@ -17,6 +17,9 @@ pub trait MarkFactory: Send + Sync {
     fn context_kinds(&self, _descriptor: Descriptor<'_>) -> &[ContextKind] {
         ContextKind::standard_undeclared()
     }
+
+    /// Forgets what was read from sources, because they may have changed.
+    fn refresh(&self) {}
 }
 
 /// A reference to a passage of a source. The document keeps each answer, so it asks once.

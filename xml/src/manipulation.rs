@@ -1,7 +1,7 @@
 //! Changing a tree.
 
 use crate::creation::{check_name, check_value, full};
-use crate::tree::flag;
+use crate::tree::{Node, flag};
 use crate::{Document, EditError, Name, NodeId, NodeKind};
 
 impl Document {
@@ -220,19 +220,30 @@ impl Document {
         let value = self.value(node);
         let cut = value.char_indices().map(|(at, _)| at).chain([value.len()]).nth(offset).ok_or_else(|| {
             EditError::IndexSize(format!("cannot split a text of {} characters at {offset}", value.chars().count()))
-        })? as u32;
-        let tail = self.clone_node(node, false)?;
-        self.node_mut(node).second = cut;
-        let rest = self.node_mut(tail);
-        (rest.first, rest.second) = (rest.first + cut, rest.second - cut);
-        for half in [node, tail] {
-            self.node_mut(half).tag &= !flag::VERBATIM;
-            self.escaped_space.remove(&half);
-        }
+        })?;
+        let tail = self.split_off(node, cut, false);
         if let Some(parent) = self.parent(node) {
             self.link(parent, tail, self.next_sibling(node));
         }
         Ok(tail)
+    }
+
+    /// Cuts a value at a character boundary, and gives the part before or after it as a loose node.
+    #[doc(hidden)]
+    pub fn split_off(&mut self, node: NodeId, at: usize, takes_start: bool) -> NodeId {
+        let whole = *self.node(node);
+        let at = self.value(node).floor_char_boundary(at) as u32;
+        let (start, end) = ((whole.first, at), (whole.first + at, whole.second - at));
+        let (taken, kept) = if takes_start { (start, end) } else { (end, start) };
+        let tag = whole.tag & !(flag::VERBATIM | flag::ASIDE);
+        *self.node_mut(node) = Node { tag, first: kept.0, second: kept.1, ..whole };
+        if let Some(escaped) = self.escaped_space.remove(&node) {
+            let within = |offset: u32| offset.saturating_sub(kept.0 - whole.first).min(kept.1);
+            self.escaped_space
+                .extend(Some((node, within(escaped.start)..within(escaped.end))).filter(|(_, kept)| !kept.is_empty()));
+        }
+        self.touch_structure();
+        self.push(Node { tag, first: taken.0, second: taken.1, ..Node::new(whole.kind(), 0, whole.offset) })
     }
 
     /// Under `node`, joins adjacent text and removes empty text. Nodes that `keep_apart` names stay.

@@ -1,0 +1,381 @@
+//! Making, attaching and changing associations.
+
+use once_cell::sync::OnceCell;
+use sixml_schema::SIXML_NAMESPACE;
+use sixml_schema::identity::are_equal;
+use sixml_schema::scan::{compile_value_expression, is_mark_id};
+use sixml_xml::{self as xml, EditError, Name, NodeKind};
+
+use crate::document::{Layout, Plural};
+use crate::{AssociationId, AssociationKind, DescriptorEditor, Document, NodeId, OwnedDescriptor};
+
+/// What [`Document::create_association`] is to make.
+#[derive(Clone, Debug)]
+pub struct NewAssociation {
+    kind: AssociationKind,
+    descriptor: Option<OwnedDescriptor>,
+    mark_id: Option<String>,
+    name: Option<Name>,
+    is_value_source: bool,
+    value_expression: Option<String>,
+}
+
+impl NewAssociation {
+    /// An association with a descriptor of its own.
+    pub fn new(kind: AssociationKind, descriptor: OwnedDescriptor) -> Self {
+        NewAssociation { descriptor: Some(descriptor), mark_id: None, ..NewAssociation::referring_to(kind, "") }
+    }
+
+    /// An association with the mark that another has defined under `mark_id`.
+    pub fn referring_to(kind: AssociationKind, mark_id: &str) -> Self {
+        NewAssociation {
+            kind,
+            descriptor: None,
+            mark_id: Some(mark_id.into()),
+            name: None,
+            is_value_source: false,
+            value_expression: None,
+        }
+    }
+
+    /// Defines the mark under an id, for others to refer to.
+    pub fn mark_id(self, mark_id: &str) -> Self {
+        NewAssociation { mark_id: Some(mark_id.into()), ..self }
+    }
+
+    /// Gives it a name other than that of its type.
+    pub fn named(self, name: impl Into<Name>) -> Self {
+        NewAssociation { name: Some(name.into()), ..self }
+    }
+
+    /// Has it give its target's value: the excerpt.
+    pub fn value_source(self) -> Self {
+        NewAssociation { is_value_source: true, ..self }
+    }
+
+    /// Has it give its target's value: that of an XPath expression on the context, such as `Placement/Page`.
+    pub fn value_expression(self, expression: &str) -> Self {
+        NewAssociation { is_value_source: true, value_expression: Some(expression.into()), ..self }
+    }
+}
+
+impl Document {
+    /// A name of Sixml's, under the prefix that `near` has for it.
+    pub(crate) fn sixml_name(&self, near: xml::NodeId, local: &str) -> Name {
+        let in_scope = self.tree.in_scope_namespaces(near);
+        let declared = in_scope.iter().find(|(prefix, namespace)| *namespace == SIXML_NAMESPACE && !prefix.is_empty());
+        let mut free = (0..)
+            .map(|count| format!("sixml{}", "_".repeat(count)))
+            .filter(|free| in_scope.iter().all(|(prefix, _)| prefix != free));
+        let prefix = declared.map(|(prefix, _)| (*prefix).to_owned()).or_else(|| free.next()).unwrap_or_default();
+        Name::new(SIXML_NAMESPACE, prefix.as_str(), local)
+    }
+
+    pub(crate) fn set_setting(
+        &mut self,
+        element: xml::NodeId,
+        local: &str,
+        value: Option<&str>,
+    ) -> Result<(), EditError> {
+        match value {
+            Some(value) => self.tree.set_attribute(element, self.sixml_name(element, local), value).map(drop),
+            None => {
+                self.tree.remove_attribute(element, SIXML_NAMESPACE, local);
+                Ok(())
+            }
+        }
+    }
+
+    /// A new association, not yet attached.
+    pub fn create_association(&mut self, new: NewAssociation) -> Result<AssociationId, EditError> {
+        let top = self.tree.root_element().unwrap_or(self.tree.root());
+        let type_name = self.sixml_name(top, new.kind.name());
+        let name = new.name.filter(|name| !name.same_as(&type_name));
+        if let Some(name) = name.as_ref().filter(|name| name.namespace() == SIXML_NAMESPACE) {
+            return Err(EditError::Namespace(format!("`{name}` is a name of Sixml's, and not that of this type")));
+        }
+        let element = self.tree.create_element(name.clone().unwrap_or_else(|| type_name.clone()))?;
+        if name.is_some() {
+            self.tree.imply_namespace(element, type_name.prefix(), SIXML_NAMESPACE)?;
+            self.set_setting(element, "type", Some(&self.sixml_name(element, new.kind.name()).to_string()))?;
+        }
+        if new.kind == AssociationKind::AMark {
+            // Set now so that it comes first; attaching gives it its value.
+            self.set_setting(element, "target", Some(""))?;
+        }
+        let own = new.descriptor.as_ref().map(OwnedDescriptor::as_descriptor);
+        let own = own.map(|own| self.tree.import_node(own.tree, own.element, true)).transpose()?;
+        let defined = new.mark_id.as_ref().and_then(|id| self.mark_ids.get(id)).copied();
+        let id_text = new.mark_id.as_deref().unwrap_or_default();
+        let descriptor = match (own, defined) {
+            _ if new.mark_id.is_some() && !is_mark_id(id_text) => {
+                return Err(EditError::InvalidCharacter(format!("`{id_text}` cannot be a markID")));
+            }
+            (None, None) => return Err(EditError::NotFound(format!("no association defines the markID `{id_text}`"))),
+            (Some(own), Some(defined)) if !are_equal((&self.tree, own), (&self.tree, defined)) => {
+                return Err(EditError::InUse(format!("the markID `{id_text}` is already defined as another mark")));
+            }
+            (_, Some(defined)) => defined,
+            (Some(own), None) => self.tree.append_child(element, own).map(|()| own)?,
+        };
+        let id = self.add_record(element, descriptor, new.kind);
+        self.record_mut(id).layout.is_fresh = true;
+        self.set_value_source(id, new.is_value_source && new.kind != AssociationKind::EContent)?;
+        self.set_value_expression(id, new.value_expression.as_deref())?;
+        if let Some(mark_id) = new.mark_id {
+            self.set_setting(element, "markID", Some(&mark_id))?;
+            self.mark_ids.insert(mark_id, descriptor);
+        }
+        Ok(id)
+    }
+
+    /// Makes an association and appends it to `target`.
+    pub fn add_association(&mut self, target: NodeId, new: NewAssociation) -> Result<AssociationId, EditError> {
+        let id = self.create_association(new)?;
+        self.append_association(target, id).map(|()| id)
+    }
+
+    /// Makes `association` the last of `target`.
+    pub fn append_association(&mut self, target: NodeId, association: AssociationId) -> Result<(), EditError> {
+        self.insert_association(target, association, None)
+    }
+
+    /// Attaches `association` to `target`, before `following` or else last.
+    pub fn insert_association(
+        &mut self,
+        target: NodeId,
+        association: AssociationId,
+        following: Option<AssociationId>,
+    ) -> Result<(), EditError> {
+        let target = self.editable(target)?;
+        if following.is_some_and(|following| self.record(following).target != Some(target)) {
+            return Err(EditError::NotFound("the association to insert before is not one of this node's".into()));
+        }
+        self.check_attachment(target, association, None)?;
+        self.attach_at(target, association, following)
+    }
+
+    /// Puts `association` in the place of `old`.
+    pub fn replace_association(&mut self, association: AssociationId, old: AssociationId) -> Result<(), EditError> {
+        let target = self.attached_target(old)?;
+        self.check_attachment(target, association, Some(old))?;
+        self.unshare(old)?;
+        let (following, layout) = (self.record(old).next, std::mem::take(&mut self.record_mut(old).layout));
+        // The plural form outlives the moment in which the node has no association.
+        let plural = self.plurals.remove(&target);
+        self.remove_association(old)?;
+        self.plurals.extend(plural.map(|plural| (target, plural)));
+        self.attach_at(target, association, following)?;
+        self.record_mut(association).layout = layout;
+        Ok(())
+    }
+
+    /// Takes an association from its target. It can be attached again.
+    pub fn remove_association(&mut self, association: AssociationId) -> Result<(), EditError> {
+        let target = self.attached_target(association)?;
+        self.unshare(association)?;
+        let (element, layout) = (self.record(association).element, self.record(association).layout);
+        self.rehost(association, None)?;
+        self.unlink(association);
+        self.leads.remove(&element);
+        self.record_mut(association).layout = Layout { is_fresh: true, ..Layout::default() };
+        // The line break that closes the run of associations passes to one that stays.
+        let heir = match self.plurals.contains_key(&target) {
+            true => self.associations_of(target).last(),
+            false if self.record(association).kind.wraps() => None,
+            false => self.trailing_associations(self.host_of(target)).last().copied(),
+        };
+        match heir {
+            Some(heir) => self.record_mut(heir).layout.after = layout.after.or(self.record(heir).layout.after),
+            None => drop(self.plurals.remove(&target)),
+        }
+        Ok(())
+    }
+
+    /// Says whether `association` gives its target's value.
+    pub fn set_value_source(&mut self, association: AssociationId, is_value_source: bool) -> Result<(), EditError> {
+        if is_value_source && self.record(association).kind == AssociationKind::EMark {
+            return Err(EditError::NotSupported(
+                "an element has no value for an EMark to give; use a TMark or an EContent".into(),
+            ));
+        }
+        self.unshare(association)?;
+        self.set_setting(self.record(association).element, "valueSource", is_value_source.then_some("true"))?;
+        self.record_mut(association).is_value_source = is_value_source;
+        Ok(())
+    }
+
+    /// Sets or removes the XPath expression on the context that stands in for the excerpt.
+    pub fn set_value_expression(
+        &mut self,
+        association: AssociationId,
+        expression: Option<&str>,
+    ) -> Result<(), EditError> {
+        self.unshare(association)?;
+        let (element, expression) =
+            (self.record(association).element, expression.filter(|text| !text.trim().is_empty()));
+        let compiled = expression.map(|text| compile_value_expression(&self.tree, element, text)).transpose();
+        let compiled =
+            compiled.map_err(|error| EditError::InvalidCharacter(format!("in the valueExpression: {error}")))?;
+        self.set_setting(element, "valueExpression", expression)?;
+        self.record_mut(association).expression = compiled.is_some().then_some(self.expressions.len() as u32);
+        self.expressions.extend(compiled.map(Into::into));
+        self.record(association).target.into_iter().for_each(|target| self.forget_content(association, target));
+        Ok(())
+    }
+
+    /// Sets an attribute of the user's own on an association.
+    pub fn set_association_attribute(
+        &mut self,
+        association: AssociationId,
+        name: impl Into<Name>,
+        value: &str,
+    ) -> Result<(), EditError> {
+        let name = name.into();
+        let is_reserved = match name.namespace().as_str() {
+            "" => matches!(name.local().as_str(), "target" | "valueSource" | "valueExpression"),
+            SIXML_NAMESPACE | sixml_schema::XSI_NAMESPACE => true,
+            namespace => namespace == xml::XML_NAMESPACE && matches!(name.local().as_str(), "base" | "space"),
+        };
+        if is_reserved {
+            return Err(EditError::Namespace(format!("`{name}` has a meaning of its own on an association")));
+        }
+        self.unshare(association)?;
+        self.tree.set_attribute(self.record(association).element, name, value).map(drop)
+    }
+
+    /// Changes an association's descriptor, and with it every association that refers to the same
+    /// `markID`. All that was read from marks is forgotten.
+    pub fn edit_descriptor(&mut self, association: AssociationId) -> DescriptorEditor<'_> {
+        if self.marks.len() > 0 {
+            self.forget_marks();
+        }
+        DescriptorEditor { element: self.record(association).descriptor, tree: &mut self.tree }
+    }
+
+    fn attached_target(&self, association: AssociationId) -> Result<xml::NodeId, EditError> {
+        self.record(association)
+            .target
+            .ok_or_else(|| EditError::NotFound("the association is not attached to a node".into()))
+    }
+
+    fn check_attachment(
+        &self,
+        target: xml::NodeId,
+        id: AssociationId,
+        replaced: Option<AssociationId>,
+    ) -> Result<(), EditError> {
+        let (tree, record, name) = (&self.tree, self.record(id), self.association(id).name());
+        if record.target.is_some() {
+            return Err(EditError::InUse("the association is attached already; remove it first".into()));
+        }
+        if record.kind.target() != tree.kind(target) {
+            return Err(EditError::Hierarchy(format!(
+                "an association of type {} cannot mark a node of kind {:?}",
+                record.kind.name(),
+                tree.kind(target)
+            )));
+        }
+        if record.kind.wraps() && tree.parent(target) == Some(tree.root())
+            || tree.kind(target) == NodeKind::Attribute && tree.parent(target).is_none()
+        {
+            return Err(EditError::Hierarchy("a marked node cannot stand outside the document element".into()));
+        }
+        let repeats = |other: AssociationId| {
+            self.association(other).name().same_as(name)
+                && are_equal((tree, self.record(other).descriptor), (tree, record.descriptor))
+        };
+        if self.associations_of(target).any(|other| Some(other) != replaced && repeats(other)) {
+            return Err(EditError::InUse(format!("the node is already paired with this mark under the name `{name}`")));
+        }
+        Ok(())
+    }
+
+    /// The element, or else the loose node, in which the associations of `target` are written.
+    pub(crate) fn host_of(&self, target: xml::NodeId) -> xml::NodeId {
+        if self.tree.kind(target) == NodeKind::Element { target } else { self.tree.parent(target).unwrap_or(target) }
+    }
+
+    fn attach_at(
+        &mut self,
+        target: xml::NodeId,
+        id: AssociationId,
+        following: Option<AssociationId>,
+    ) -> Result<(), EditError> {
+        let kind = self.record(id).kind;
+        if kind.wraps()
+            && !self.plurals.contains_key(&target)
+            && let Some(only) = self.first_association_of(target)
+        {
+            let element = self.tree.create_element(self.sixml_name(target, &format!("{}s", kind.name())))?;
+            let layout = std::mem::take(&mut self.record_mut(only).layout);
+            self.plurals.insert(target, Plural { element, layout });
+        }
+        self.link(target, id, following);
+        self.rehost(id, Some(self.host_of(target)))?;
+        if kind == AssociationKind::AMark {
+            self.write_targets(self.record(id).element, &[target])?;
+            if !self.associations_of(target).map(|id| self.record(id).element).is_sorted() {
+                self.unshare_all(self.host_of(target))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn write_targets(&mut self, element: xml::NodeId, targets: &[xml::NodeId]) -> Result<(), EditError> {
+        let mut written = Vec::new();
+        for name in targets.iter().filter_map(|&target| self.tree.name(target).cloned()).collect::<Vec<_>>() {
+            let mut prefix = name.prefix().to_string();
+            if !prefix.is_empty() {
+                while self.tree.lookup_namespace(element, &prefix).is_some_and(|bound| name.namespace() != bound) {
+                    prefix.push('_');
+                }
+                self.tree.imply_namespace(element, &prefix, name.namespace())?;
+            }
+            written.push(Name::new("", prefix.as_str(), name.local()).to_string());
+        }
+        self.set_setting(element, "target", Some(&written.join(" ")))
+    }
+
+    fn unshare_all(&mut self, host: xml::NodeId) -> Result<(), EditError> {
+        let all: Vec<AssociationId> =
+            self.tree.attributes(host).flat_map(|attribute| self.associations_of(attribute)).collect();
+        all.into_iter().try_for_each(|id| self.unshare_alone(id))
+    }
+
+    /// Gives an `AMark` that has several targets an element for this target alone.
+    fn unshare(&mut self, id: AssociationId) -> Result<(), EditError> {
+        let (element, Some(target)) = (self.record(id).element, self.record(id).target) else { return Ok(()) };
+        self.unshare_alone(id)?;
+        let is_out_of_order = self.record(id).element != element && self.record(id).next.is_some();
+        if is_out_of_order { self.unshare_all(self.host_of(target)) } else { Ok(()) }
+    }
+
+    fn unshare_alone(&mut self, id: AssociationId) -> Result<(), EditError> {
+        let (element, Some(target)) = (self.record(id).element, self.record(id).target) else { return Ok(()) };
+        if self.record(id).kind != AssociationKind::AMark {
+            return Ok(());
+        }
+        let host = self.host_of(target);
+        let of_host = self.tree.attributes(host).flat_map(|attribute| self.associations_of(attribute));
+        let others: Vec<AssociationId> =
+            of_host.filter(|&other| other != id && self.record(other).element == element).collect();
+        let Some(&heir) = others.first() else { return Ok(()) };
+        let mut copies = foldhash::HashMap::default();
+        let copy = self.tree.copy_with(None, element, true, &mut |original, copy| _ = copies.insert(original, copy))?;
+        self.tree.set_aside(copy, host);
+        let own_descriptor = copies.get(&self.record(id).descriptor).copied();
+        match own_descriptor {
+            Some(repeated) if self.association(id).mark_id().is_some() => self.tree.detach(repeated),
+            Some(own) => self.record_mut(id).descriptor = own,
+            None => {}
+        }
+        let layout = std::mem::replace(&mut self.record_mut(id).layout, Layout { is_fresh: true, ..Layout::default() });
+        if layout.before.or(layout.after).is_some() {
+            self.record_mut(heir).layout = layout;
+        }
+        (self.record_mut(id).element, self.record_mut(id).mark) = (copy, OnceCell::new());
+        self.write_targets(copy, &[target])?;
+        self.write_targets(element, &others.iter().filter_map(|&other| self.record(other).target).collect::<Vec<_>>())
+    }
+}
