@@ -180,6 +180,93 @@ pub trait Navigator {
         }
     }
 
+    /// Visits the `following` axis of `node`, in document order, until `visit` breaks.
+    ///
+    /// This steps along the siblings of `node` and of its ancestors, and [searches](Self::search) each.
+    fn search_following<B>(
+        &self,
+        node: Self::Node,
+        test: &NodeTest,
+        visit: &mut impl FnMut(Self::Node) -> ControlFlow<B>,
+    ) -> Result<ControlFlow<B>, Self::Error> {
+        let mut current = node;
+        while let Some(parent) = self.parent(current) {
+            let next = match self.kind(current) {
+                NodeKind::Attribute | NodeKind::Namespace => self.first_child(parent, &NodeTest::ANY)?,
+                _ => self.next_sibling(current, &NodeTest::ANY)?,
+            };
+            if let Some(next) = next {
+                if test.matches(self, next)
+                    && let ControlFlow::Break(result) = visit(next)
+                {
+                    return Ok(ControlFlow::Break(result));
+                }
+                if let ControlFlow::Break(result) = self.search(next, test, visit)? {
+                    return Ok(ControlFlow::Break(result));
+                }
+            }
+            current = next.unwrap_or(parent);
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    /// Visits the `preceding` axis of `node`, nearest first, until `visit` breaks.
+    fn search_preceding<B>(
+        &self,
+        node: Self::Node,
+        test: &NodeTest,
+        visit: &mut impl FnMut(Self::Node) -> ControlFlow<B>,
+    ) -> Result<ControlFlow<B>, Self::Error> {
+        let mut current = node;
+        let mut found = Vec::new();
+        while let Some(parent) = self.parent(current) {
+            let previous = self.previous_sibling(current, &NodeTest::ANY)?;
+            if let Some(previous) = previous {
+                found.extend(test.matches(self, previous).then_some(previous));
+                let _: ControlFlow<()> = self.search(previous, test, &mut |descendant| {
+                    found.push(descendant);
+                    ControlFlow::Continue(())
+                })?;
+                if let ControlFlow::Break(result) = found.drain(..).rev().try_for_each(&mut *visit) {
+                    return Ok(ControlFlow::Break(result));
+                }
+            }
+            current = previous.unwrap_or(parent);
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    /// Visits the nodes that pass `test` and lie below an attribute in the tree of `root`, which
+    /// [`search`](Self::search) passes by. XSLT's keys index them too. A tree whose attributes have
+    /// children overrides this.
+    fn search_below_attributes(
+        &self,
+        _root: Self::Node,
+        _test: &NodeTest,
+        _visit: &mut dyn FnMut(Self::Node),
+    ) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    /// Gives the prefix and URI of each namespace in scope at the element `node`, `xml` apart. Unless
+    /// `inherited` is set, those that its parent has too may be left out.
+    ///
+    /// Copying calls this for every element, so a tree overrides it if it can beat [`namespaces`](Self::namespaces).
+    fn visit_namespaces(
+        &self,
+        node: Self::Node,
+        _inherited: bool,
+        visit: &mut dyn FnMut(&Symbol, &Symbol),
+    ) -> Result<(), Self::Error> {
+        for namespace in self.namespaces(node) {
+            let prefix = self.name(namespace).map(|name| name.local().clone()).unwrap_or_default();
+            if &*prefix != "xml" {
+                visit(&prefix, &Symbol::from(&*self.string_value(namespace)?));
+            }
+        }
+        Ok(())
+    }
+
     /// Whether the element `node` stands beside its parent's content rather than in it. The text under
     /// such an element is no part of its ancestors' string values, and its own string value is
     /// whatever [`string_value`](Self::string_value) says.
@@ -200,5 +287,48 @@ pub trait Navigator {
     /// The URI of an unparsed entity declared in the tree that holds `node`.
     fn unparsed_entity_uri(&self, _node: Self::Node, _name: &str) -> Option<String> {
         None
+    }
+}
+
+macro_rules! forward {
+    ($(fn $method:ident $(<$generic:ident>)? ($($argument:ident: $kind:ty),*) -> $result:ty;)*) => {$(
+        #[inline]
+        fn $method $(<$generic>)? (&self, $($argument: $kind),*) -> $result {
+            (**self).$method($($argument),*)
+        }
+    )*};
+}
+
+impl<N: Navigator + ?Sized> Navigator for &N {
+    type Node = N::Node;
+    type Error = N::Error;
+
+    forward! {
+        fn root_of(node: N::Node) -> N::Node;
+        fn kind(node: N::Node) -> NodeKind;
+        fn name(node: N::Node) -> Option<&Name>;
+        fn string_value(node: N::Node) -> Result<Cow<'_, str>, N::Error>;
+        fn parent(node: N::Node) -> Option<N::Node>;
+        fn first_child(node: N::Node, test: &NodeTest) -> Result<Option<N::Node>, N::Error>;
+        fn next_sibling(node: N::Node, test: &NodeTest) -> Result<Option<N::Node>, N::Error>;
+        fn previous_sibling(node: N::Node, test: &NodeTest) -> Result<Option<N::Node>, N::Error>;
+        fn first_attribute(node: N::Node, test: &NodeTest) -> Option<N::Node>;
+        fn next_attribute(attribute: N::Node, test: &NodeTest) -> Option<N::Node>;
+        fn namespaces(node: N::Node) -> Vec<N::Node>;
+        fn document_order(first: N::Node, second: N::Node) -> Ordering;
+        fn search<B>(node: N::Node, test: &NodeTest, visit: &mut impl FnMut(N::Node) -> ControlFlow<B>)
+            -> Result<ControlFlow<B>, N::Error>;
+        fn search_following<B>(node: N::Node, test: &NodeTest, visit: &mut impl FnMut(N::Node) -> ControlFlow<B>)
+            -> Result<ControlFlow<B>, N::Error>;
+        fn search_preceding<B>(node: N::Node, test: &NodeTest, visit: &mut impl FnMut(N::Node) -> ControlFlow<B>)
+            -> Result<ControlFlow<B>, N::Error>;
+        fn search_below_attributes(root: N::Node, test: &NodeTest, visit: &mut dyn FnMut(N::Node))
+            -> Result<(), N::Error>;
+        fn visit_namespaces(node: N::Node, inherited: bool, visit: &mut dyn FnMut(&Symbol, &Symbol))
+            -> Result<(), N::Error>;
+        fn is_aside(node: N::Node) -> bool;
+        fn element_by_id(node: N::Node, id: &str) -> Option<N::Node>;
+        fn base(node: N::Node) -> Option<Location>;
+        fn unparsed_entity_uri(node: N::Node, name: &str) -> Option<String>;
     }
 }
