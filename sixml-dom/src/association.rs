@@ -13,8 +13,9 @@ use crate::{Anchor, AssociationKind, ContextTree, Descriptor, Document, Error, M
 pub struct AssociationId(NonZeroU32);
 
 impl AssociationId {
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn from_index(index: usize) -> Self {
+    pub fn from_index(index: usize) -> Self {
         AssociationId(NonZeroU32::MIN.saturating_add(index as u32))
     }
 

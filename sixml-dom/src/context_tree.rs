@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 
 use once_cell::sync::Lazy;
 use sixml_schema::SIXML_NAMESPACE;
-use sixml_xml::Name;
+use sixml_xml::{Name, Symbol};
 use sixml_xpath::{Navigator, NodeKind, NodeTest};
 
 use crate::context::ContextElement;
@@ -69,6 +69,11 @@ impl<'d> ContextTree<'d> {
     pub(crate) fn kinds(self) -> impl DoubleEndedIterator<Item = (usize, &'d ContextKind)> {
         let declared = self.document.context_kinds(self.association);
         (0..=declared.len().min(254)).map(move |index| (index, declared.get(index).unwrap_or(ContextKind::anchor())))
+    }
+
+    /// Whether an element of this name may stand anywhere in the context.
+    pub fn may_hold(self, local: &Symbol) -> bool {
+        self.kinds().any(|(_, kind)| kind.element_name().local() == local || kind.may_hold(local))
     }
 
     pub(crate) fn read(self, index: usize, kind: &ContextKind) -> Result<&'d [ContextElement], Error> {

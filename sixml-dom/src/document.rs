@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use foldhash::HashMap;
 use once_cell::sync::OnceCell;
 use sixml_xml::{self as xml, Location, NodeKind};
-use sixml_xpath::Expression;
+use sixml_xpath::{Expression, Plain};
 
 use crate::read_ahead::ReadAhead;
 use crate::resolve::{MarkState, MarkTable};
@@ -63,7 +63,7 @@ pub struct Document {
     pub(crate) expressions: Vec<Arc<Expression>>,
     pub(crate) mark_ids: HashMap<String, xml::NodeId>,
     /// By element, for each that has had an `EContent`.
-    pub(crate) contents: HashMap<xml::NodeId, OnceCell<xml::Document>>,
+    pub(crate) contents: HashMap<xml::NodeId, OnceCell<Plain<xml::Document>>>,
     /// Counts the times that content was forgotten, so that ids into it are known to be stale.
     pub(crate) generation: u32,
     pub(crate) marks: MarkTable,
@@ -189,6 +189,15 @@ impl Document {
     #[inline]
     pub fn association_limit(&self) -> usize {
         self.records.len()
+    }
+
+    /// Whether some association has a name that `is_wanted`.
+    #[doc(hidden)]
+    pub fn has_association_named(&self, is_wanted: impl Fn(&xml::Name) -> bool) -> bool {
+        let wanted: Vec<bool> = self.tree.names().iter().map(is_wanted).collect();
+        let is_match =
+            |record: &Record| record.target.and(self.tree.name_index(record.element)).is_some_and(|name| wanted[name]);
+        wanted.contains(&true) && self.records.iter().any(is_match)
     }
 
     /// The first association of a node of [`tree`](Self::tree).

@@ -18,6 +18,12 @@ pub trait MarkFactory: Send + Sync {
         ContextKind::standard_undeclared()
     }
 
+    /// Whether this mark may have [content](Mark::content) made of nodes, known without opening the
+    /// source. If not, a search for elements passes over an `EContent` with it.
+    fn may_select_nodes(&self, _descriptor: Descriptor<'_>) -> bool {
+        true
+    }
+
     /// Forgets what was read from sources, because they may have changed.
     fn refresh(&self) {}
 }

@@ -46,7 +46,7 @@ impl<'d> Node<'d> {
     pub(crate) fn new(document: &'d Document, id: NodeId) -> Self {
         let Some((host, generation)) = id.content_of else { return Node { document, tree: &document.tree, id } };
         match document.known_content_of(host).filter(|_| generation == document.generation) {
-            Some(tree) => Node { document, tree, id },
+            Some(content) => Node { document, tree: content.document(), id },
             None => Node::new(document, host.into()),
         }
     }
@@ -64,6 +64,12 @@ impl<'d> Node<'d> {
     /// The node, unless it came from a source.
     fn own(self) -> Option<xml::NodeId> {
         self.id.content_of.is_none().then_some(self.id.node)
+    }
+
+    /// Where it is stored: its id there, and for content from a source the element that took it.
+    #[doc(hidden)]
+    pub fn storage(self) -> (xml::NodeId, Option<xml::NodeId>) {
+        (self.id.node, self.id.content_of.map(|(host, _)| host))
     }
 
     pub(crate) fn document(self) -> &'d Document {
@@ -119,7 +125,7 @@ impl<'d> Node<'d> {
         Ok(self
             .document
             .content_of(element)?
-            .map_or(self, |content| Node::in_content(self.document, element, content.root())))
+            .map_or(self, |content| Node::in_content(self.document, element, content.root().id())))
     }
 
     /// The first child.

@@ -9,6 +9,7 @@ use sixml_schema::identity::{are_equal, fingerprint, type_of};
 use sixml_xml as xml;
 
 use crate::context::ContextElement;
+use crate::document::Record;
 use crate::value::make_writable;
 use crate::{Anchor, AnchorState, AssociationId, ContextBuilder, ContextKind, Descriptor, Document, Error, ErrorKind};
 use crate::{Mark, MarkError, MarkFactory, OnLost};
@@ -138,6 +139,15 @@ impl Document {
             // Asking for a usual name then shows the error, and other searches pass by.
             Err(_) => ContextKind::standard(),
         }
+    }
+
+    pub(crate) fn may_select_nodes(&self, id: AssociationId) -> bool {
+        let Record { descriptor: element, expression, .. } = *self.record(id);
+        expression.is_none()
+            && self
+                .factory(element)
+                .ok()
+                .is_none_or(|factory| factory.may_select_nodes(Descriptor { tree: &self.tree, element }))
     }
 
     fn rest<'s>(&self, id: AssociationId, state: &'s MarkState) -> &'s Rest {

@@ -7,6 +7,8 @@ use foldhash::HashSet;
 use sixml_xml::chars::{is_blank, is_space};
 use sixml_xml::{self as xml, NodeKind, Writer};
 
+use sixml_xpath::Plain;
+
 use crate::document::Layout;
 use crate::{AssociationId, ContextTree, Document, Error, Scope};
 
@@ -155,7 +157,7 @@ impl<'a> Serializer<'a> {
         self.steps.push(Step::End);
         let first = self.steps.len();
         let trailing = if shows_associations { document.trailing_associations(element) } else { Vec::new() };
-        if let Some(content) = self.expansion.map_or(Ok(None), |_| document.content_of(element))? {
+        if let Some(content) = self.expansion.map_or(Ok(None), |_| document.content_of(element))?.map(Plain::document) {
             let blank_end = content.last_child(content.root()).filter(|&last| {
                 shows_associations && content.kind(last) == NodeKind::Text && is_blank(content.value(last))
             });

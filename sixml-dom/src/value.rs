@@ -5,6 +5,8 @@ use std::borrow::Cow;
 use sixml_xml::chars::is_char;
 use sixml_xml::{self as xml, NodeKind};
 
+use sixml_xpath::Plain;
+
 use crate::{AssociationId, AssociationKind, ContextNode, ContextTree, Document, Error};
 
 /// Replaces what XML cannot hold, so that whatever a source gives can be written.
@@ -71,9 +73,16 @@ impl Document {
             && self.associations_of(element).any(|id| self.record(id).kind == AssociationKind::EContent)
     }
 
+    /// Whether the content that `element` takes may be more than text.
+    #[doc(hidden)]
+    pub fn may_take_nodes(&self, element: xml::NodeId) -> bool {
+        self.associations_of(element)
+            .any(|id| self.record(id).kind == AssociationKind::EContent && self.may_select_nodes(id))
+    }
+
     /// The content that an element's `EContent`s give it, under the root of a tree of its own.
     #[doc(hidden)]
-    pub fn content_of(&self, element: xml::NodeId) -> Result<Option<&xml::Document>, Error> {
+    pub fn content_of(&self, element: xml::NodeId) -> Result<Option<&Plain<xml::Document>>, Error> {
         let Some(cell) = self.contents.get(&element).filter(|_| self.takes_content(element)) else { return Ok(None) };
         let content = cell.get_or_try_init(|| {
             let mut content = xml::Document::new_fragment();
@@ -89,14 +98,14 @@ impl Document {
             content
                 .normalize(content.root(), |_| false)
                 .map_err(|error| Error::invalid(error, self.tree.position(element)))?;
-            Ok::<_, Error>(content)
+            Ok::<_, Error>(Plain::new(content))
         })?;
         Ok(Some(content))
     }
 
     /// The content of `element`, if it has been read.
     #[doc(hidden)]
-    pub fn known_content_of(&self, element: xml::NodeId) -> Option<&xml::Document> {
+    pub fn known_content_of(&self, element: xml::NodeId) -> Option<&Plain<xml::Document>> {
         self.contents.get(&element)?.get()
     }
 
@@ -114,7 +123,7 @@ impl Document {
             if matches!(tree.kind(current), NodeKind::Text | NodeKind::CData) {
                 append(&mut whole, self.value_of(current)?);
             } else if self.takes_content(current)
-                && let Some(content) = self.content_of(current)?
+                && let Some(content) = self.content_of(current)?.map(Plain::document)
             {
                 append(&mut whole, content.string_value(content.root()));
                 inner = None;
