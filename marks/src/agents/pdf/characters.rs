@@ -17,6 +17,8 @@ pub(super) fn spell(text: impl IntoIterator<Item = char>, mut push: impl FnMut(c
             _ if c.is_control() => {}
             '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}' => {}
             '\u{FEFF}' | '\u{FFFE}' | '\u{FFFF}' => {}
+            // Adobe's private code points for small capitals and old-style figures.
+            '\u{F730}'..='\u{F739}' | '\u{F761}'..='\u{F77A}' | '\u{F7E0}'..='\u{F7FF}' => push(char::from(c as u8)),
             // Kangxi radicals share their glyphs with ideographs, and many producers name the wrong one.
             '\u{2F00}'..='\u{2FD5}' | '\u{FB00}'..='\u{FDFF}' | '\u{FE10}'..='\u{FE18}' | '\u{FE70}'..='\u{FEFC}' => {
                 let mut parts = String::new();

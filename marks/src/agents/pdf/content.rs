@@ -10,7 +10,7 @@ use hayro_syntax::object::{self, Array, Dict, MaybeRef, Name, Object, ObjectIden
 use hayro_syntax::page::{Page, Resources};
 use rustc_hash::FxHashMap;
 
-use super::characters::decode_string;
+use super::characters::{decode_line, decode_string};
 use super::document::Document;
 use super::drawing::{Drawing, State};
 use super::fonts::Font;
@@ -40,8 +40,8 @@ pub(super) fn read<'a>(document: &'a Document, page: &Page<'a>) -> Result<Drawin
     let state = State::new(visible_part(page));
     walk.run(&content, page.resources(), state.clone())?;
     for annotation in page.raw().get::<Array<'_>>("Annots").iter().flat_map(|all| all.iter::<Object<'_>>()) {
-        if let Some((appearance, transform)) = annotation.into_dict().and_then(|field| field_appearance(&field)) {
-            walk.draw_form(&appearance, page.resources(), State { transform, ..state.clone() })?;
+        if let Some(widget) = annotation.into_dict().filter(is_shown_widget) {
+            walk.draw_field(&widget, page.resources(), state.clone())?;
         }
     }
     Ok(walk.drawing)
@@ -188,16 +188,19 @@ impl<'a> Walk<'a> {
                 b"BDC" => {
                     let first_glyph = self.drawing.glyphs.len();
                     let text = self.replacement(&instruction, resources);
+                    self.drawing.replacements += usize::from(text.is_some());
                     marked.push(text.map(|text| Replacement { first_glyph, text }));
                 }
                 b"EMC" => {
                     if let Some(Some(replacement)) = marked.pop() {
+                        self.drawing.replacements -= 1;
                         self.drawing.replace(replacement.first_glyph, &replacement.text)?;
                     }
                 }
                 _ => {}
             }
         }
+        self.drawing.replacements -= marked.iter().flatten().count();
         Ok(())
     }
 
@@ -211,7 +214,7 @@ impl<'a> Walk<'a> {
                 for part in parts.raw_iter() {
                     match part {
                         MaybeRef::NotRef(Object::String(string)) => self.drawing.show(&mut pen, &string)?,
-                        MaybeRef::NotRef(Object::Number(number)) => pen.adjust(number.as_f32()),
+                        MaybeRef::NotRef(Object::Number(number)) => self.drawing.adjust(&mut pen, number.as_f32()),
                         _ => {}
                     }
                 }
@@ -230,6 +233,26 @@ impl<'a> Walk<'a> {
             Object::Name(name) => actual(&resources.properties.get(name)?),
             _ => None,
         }
+    }
+
+    fn draw_field(&mut self, widget: &Dict<'a>, resources: &Resources<'a>, mut state: State) -> Result<(), Fault> {
+        let first_glyph = self.drawing.glyphs.len();
+        if let Some((appearance, transform)) = field_appearance(widget) {
+            self.draw_form(&appearance, resources, State { transform, ..state.clone() })?;
+        }
+        if self.drawing.glyphs.len() > first_glyph {
+            return Ok(());
+        }
+        // Some producers leave it to the viewer to draw the value.
+        let (Some(text), Some(area)) = (field_text(widget), bounds(widget, "Rect")) else { return Ok(()) };
+        let font = self.document.font_of(&Dict::empty())?;
+        state.size = area.height().min(10.0);
+        state.stretch = (0.5 * text.chars().count() as f64).min(area.width() / state.size);
+        let mut pen = self.drawing.pen(&font, &state, Affine::translate((area.x0, area.center().y - 0.3 * state.size)));
+        // The dash is one em wide, and gives its box to the text.
+        const EM_DASH: u8 = 0o320;
+        self.drawing.show(&mut pen, &[EM_DASH])?;
+        self.drawing.replace(first_glyph, &text)
     }
 
     fn draw_form(&mut self, stream: &Stream<'a>, resources: &Resources<'a>, mut state: State) -> Result<(), Fault> {
@@ -270,14 +293,23 @@ impl<'a> Walk<'a> {
     }
 }
 
-/// The appearance of a text or choice field, and the transform that puts it in its place (ISO 32000-2, 12.5.5).
-fn field_appearance<'a>(annotation: &Dict<'a>) -> Option<(Stream<'a>, Affine)> {
+fn is_shown_widget(annotation: &Dict<'_>) -> bool {
     const HIDDEN_OR_NOT_SHOWN: u32 = 2 | 32;
-    if &*annotation.get::<Name<'_>>("Subtype")? != b"Widget"
-        || annotation.get::<u32>("F").unwrap_or(0) & HIDDEN_OR_NOT_SHOWN != 0
-    {
-        return None;
-    }
+    annotation.get::<Name<'_>>("Subtype").as_deref() == Some(b"Widget")
+        && annotation.get::<u32>("F").unwrap_or(0) & HIDDEN_OR_NOT_SHOWN == 0
+}
+
+/// The value of a text field that is not a password.
+fn field_text(widget: &Dict<'_>) -> Option<String> {
+    const PASSWORD: u32 = 1 << 13;
+    let fields = || std::iter::successors(Some(widget.clone()), |field| field.get("Parent")).take(DEEPEST_FORM);
+    let is_text = &*fields().find_map(|field| field.get::<Name<'_>>("FT"))? == b"Tx";
+    let is_open = fields().find_map(|field| field.get::<u32>("Ff")).unwrap_or(0) & PASSWORD == 0;
+    decode_line(&fields().find_map(|field| field.get::<object::String<'_>>("V")).filter(|_| is_text && is_open)?)
+}
+
+/// A field's appearance, and the transform that puts it in its place (ISO 32000-2, 12.5.5).
+fn field_appearance<'a>(annotation: &Dict<'a>) -> Option<(Stream<'a>, Affine)> {
     let appearance = annotation.get::<Dict<'_>>("AP")?.get::<Stream<'_>>("N")?;
     let from = matrix(appearance.dict()).transform_rect_bbox(bounds(appearance.dict(), "BBox")?);
     let to = bounds(annotation, "Rect")?;

@@ -6,7 +6,7 @@ use hayro_font::kurbo::Affine;
 use rustc_hash::FxHashMap;
 
 use super::Fault;
-use super::characters::{is_right_to_left, spell};
+use super::characters::{UNKNOWN, is_right_to_left, spell};
 use super::fonts::{Codes, Face, Font, Letter};
 use super::glyph::{ASCENT, DESCENT, Direction, Glyph, Rectangle};
 
@@ -17,6 +17,8 @@ pub(super) const MOST_GLYPHS: usize = 1_000_000;
 pub(super) struct Drawing {
     pub glyphs: Vec<Glyph>,
     pub styles: Vec<Style>,
+    /// How many sequences are open whose glyphs will be [replaced](Self::replace).
+    pub replacements: usize,
     after_space: bool,
     /// The letters of composite fonts, by the font's address and the code.
     looked_up: FxHashMap<(usize, u32), Letter>,
@@ -80,6 +82,10 @@ pub(super) struct Pen<'a> {
     /// One em in text space.
     em: (f64, f64),
     travelled: f32,
+    /// Where the last space began, if it came straight after a letter.
+    space_start: Option<f32>,
+    /// Glyphs without text are kept, as places for the text that will replace them.
+    keeps_silent: bool,
 }
 
 impl Drawing {
@@ -126,6 +132,8 @@ impl Drawing {
             word_spacing: in_ems(state.word_spacing),
             em,
             travelled: 0.0,
+            space_start: None,
+            keeps_silent: self.replacements > 0,
         }
     }
 
@@ -160,6 +168,15 @@ impl Drawing {
         Ok(())
     }
 
+    /// Applies a number of a `TJ` array.
+    pub fn adjust(&mut self, pen: &mut Pen<'_>, thousandths: f32) {
+        pen.travelled += thousandths * if pen.font.is_vertical() { 0.001 } else { -0.001 };
+        // Shapers draw a joiner or non-joiner as a space that they take back.
+        if self.after_space && pen.space_start.take().is_some_and(|start| pen.travelled < start + 0.03) {
+            self.after_space = false;
+        }
+    }
+
     /// Puts `actual` in the place of the glyphs from `from` on (ISO 32000-2, 14.9.4).
     pub fn replace(&mut self, from: usize, actual: &str) -> Result<(), Fault> {
         let Some(&first) = self.glyphs.get(from) else { return Ok(()) };
@@ -174,33 +191,17 @@ impl Drawing {
         let line = || drawn.iter().filter(|g| g.direction == base.direction && (g.y - base.y).abs() < 0.6 * base.size);
         let solid = || line().filter(|glyph| glyph.width > 0.0);
         let left = solid().map(|glyph| glyph.x).fold(base.x, f32::min);
-        let width = (solid().map(Glyph::right).fold(base.right(), f32::max) - left) / text.len() as f32;
+        let width = solid().map(Glyph::right).fold(base.right(), f32::max) - left;
         self.glyphs.truncate(from);
-        // Words are laid out as they would be drawn, and each is kept in one piece.
-        let mut words: Vec<&[char]> = text.split(|c| *c == ' ').collect();
-        if text.iter().any(|c| is_right_to_left(*c)) {
-            words.reverse();
-        }
-        let mut x = left;
-        for (number, word) in words.iter().enumerate() {
-            for (index, &character) in word.iter().enumerate() {
-                let after_space = index == 0 && (number > 0 || first.after_space);
-                self.glyphs.push(Glyph { character, x, width, after_space, continues: index > 0, ..base });
-                x += width;
-            }
-            x += width;
-        }
-        self.after_space |= text.last() == Some(&' ');
+        let (whole, ends_in_space) =
+            (Glyph { x: left, width, after_space: first.after_space, ..base }, self.after_space);
+        spread(whole, &text, &mut self.glyphs, &mut self.after_space);
+        self.after_space |= ends_in_space;
         if self.glyphs.len() > MOST_GLYPHS { Err(Fault::TooManyGlyphs) } else { Ok(()) }
     }
 }
 
 impl Pen<'_> {
-    /// Applies a number of a `TJ` array.
-    pub fn adjust(&mut self, thousandths: f32) {
-        self.travelled += thousandths * if self.font.is_vertical() { 0.001 } else { -0.001 };
-    }
-
     /// How far the pen has moved in text space.
     pub fn movement(&self) -> Affine {
         let travelled = f64::from(self.travelled);
@@ -220,30 +221,75 @@ impl Pen<'_> {
         let middle = at + letter.advance / 2.0;
         let centre = [self.edge[0] + middle * self.step[0], self.edge[1] + middle * self.step[1]];
         if letter.first == ' ' || !self.visible.contains(centre) {
+            self.space_start = (!*after_space).then_some(at);
             *after_space = true;
             return Ok(());
         }
         if glyphs.len() >= MOST_GLYPHS {
             return Err(Fault::TooManyGlyphs);
         }
-        let mut glyph = Glyph {
+        let (x, width) =
+            (self.start.x + (at + letter.advance.min(0.0)) * self.start.width, letter.advance.abs() * self.start.width);
+        let glyph = Glyph {
             character: letter.first,
-            x: self.start.x + (at + letter.advance.min(0.0)) * self.start.width,
+            x,
             y: self.start.y + at * self.drift,
-            width: letter.advance.abs() * self.start.width,
-            after_space: std::mem::take(after_space),
+            width,
+            after_space: *after_space,
             ..self.start
         };
-        if letter.rest.is_empty() {
+        if letter.rest.is_empty() && letter.first != Letter::SILENT {
             glyphs.push(glyph);
-            return Ok(());
-        }
-        glyph.width /= (1 + letter.rest.chars().filter(|c| *c != ' ').count()) as f32;
-        glyphs.push(glyph);
-        for character in letter.rest.chars().filter(|c| *c != ' ') {
-            glyph = Glyph { character, x: glyph.right(), after_space: false, continues: true, ..glyph };
-            glyphs.push(glyph);
+            *after_space = false;
+        } else if letter.first == Letter::SILENT && self.keeps_silent {
+            spread(glyph, &[UNKNOWN], glyphs, after_space);
+        } else {
+            spell_out(glyph, &letter.rest, glyphs, after_space);
         }
         Ok(())
+    }
+}
+
+/// Adds a glyph that stands for several characters, or for none.
+#[cold]
+fn spell_out(whole: Glyph, rest: &str, glyphs: &mut Vec<Glyph>, after_space: &mut bool) {
+    if whole.character == Letter::SILENT {
+        // It is part of a cluster whose text is on another glyph, and must not leave a gap in the word.
+        let is_adjacent = |last: &&mut Glyph| {
+            let near = |distance: f32, ems: f32| distance.abs() < ems * whole.size;
+            !whole.after_space && near(whole.x - last.right(), 0.14) && near(whole.y - last.y, 0.5)
+        };
+        if let Some(last) = glyphs.last_mut().filter(is_adjacent) {
+            last.width = last.width.max(whole.right() - last.x);
+        }
+        return;
+    }
+    let text: Vec<char> = std::iter::once(whole.character).chain(rest.chars()).collect();
+    spread(whole, &text, glyphs, after_space);
+}
+
+/// Shares the box of `whole` out among the characters of `text`. Each word is kept in one piece.
+fn spread(whole: Glyph, text: &[char], glyphs: &mut Vec<Glyph>, after_space: &mut bool) {
+    let width = whole.width / text.len() as f32;
+    let mut x = whole.x;
+    *after_space = whole.after_space;
+    let mut words: Vec<&[char]> = text.split(|c| *c == ' ').collect();
+    if text.iter().any(|c| is_right_to_left(*c)) && !text.iter().any(char::is_ascii_alphabetic) {
+        words.reverse();
+    }
+    for (number, word) in words.into_iter().enumerate() {
+        *after_space |= number > 0;
+        for (index, &character) in word.iter().enumerate() {
+            glyphs.push(Glyph {
+                character,
+                x,
+                width,
+                after_space: std::mem::take(after_space),
+                continues: index > 0,
+                ..whole
+            });
+            x += width;
+        }
+        x += width;
     }
 }

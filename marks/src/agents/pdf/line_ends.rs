@@ -2,19 +2,22 @@
 //!
 //! The parts of a broken word are numbered as two words whatever is decided here.
 
-use super::characters::{SOFT_HYPHEN, is_unspaced};
+use super::characters::{SOFT_HYPHEN, is_ideographic, is_unspaced};
 use super::glyph::Glyph;
 
 /// First parts of compounds that seldom begin an unhyphenated word.
-const COMPOUND_STARTS: &[&str] = &["self", "well", "half", "cross", "quasi", "third", "high", "low", "long", "real"];
-/// The words that those do begin.
-const SOLID_ENDS: &[&str] = &[
-    "est", "ish", "ing", "ings", "ness", "less", "way", "ways", "light", "lights", "lighted", "lighting", "land",
-    "lands", "road", "roads", "word", "words", "ity", "ize", "ized", "izes", "izing", "ise", "ised", "ises", "ising",
-    "istic", "ization", "isation", "ism", "ering", "ered", "ercase", "over", "bar", "locate", "located", "location",
-];
+const COMPOUND_STARTS: &str = "self well half cross quasi non third high low long real";
+/// What follows in the words that they do begin.
+const SOLID_ENDS: &str = "way ways light lights lighted lighting land lands road roads word words over bar sense \
+                          stop zero ercase locate located location";
 /// Endings that make a compound of whatever they follow.
-const COMPOUND_ENDS: &[&str] = &["based", "specific", "oriented", "defined", "aware", "friendly", "purpose", "world"];
+const COMPOUND_ENDS: &str = "based specific oriented defined aware friendly purpose world level dependent independent";
+/// Words that also begin many longer ones.
+const PREFIXES: &str = "under inter there where every other super trans counter after further multi micro back over \
+                        with some what when down through";
+/// What an ending begins with that is no word of its own.
+const SUFFIXES: &str = "ing ish ism ist ity iti ive iz is ment ness less ful abl abi ibl ibi ation ion tion sion er est \
+                        ed al ly ship hood ward ance ence ous ical ure";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Join {
@@ -49,7 +52,14 @@ impl Extent {
             // A heading or the end of a paragraph stops short of the line that follows.
             let is_full = self.glyphs >= 10 && last.right() > next.last.right() - 2.0 * last.size;
             let is_indented = first.x > self.first.x + 0.5 * last.size && matches!(last.character, '。' | '！' | '？');
-            is_unspaced(last.character) && is_unspaced(first.character) && is_alike && wraps && is_full && !is_indented
+            let is_one_script = is_ideographic(last.character) == is_ideographic(first.character);
+            is_unspaced(last.character)
+                && is_unspaced(first.character)
+                && is_one_script
+                && is_alike
+                && wraps
+                && is_full
+                && !is_indented
         }
     }
 }
@@ -85,7 +95,17 @@ pub(super) fn join(before: &str, after: &str) -> Option<Join> {
         let spelling = spelling.strip_prefix(|_| true).unwrap_or_default();
         before.contains(spelling) || after.contains(spelling)
     };
-    let is_listed = |list: &[&str], part: &str| list.iter().any(|listed| listed.eq_ignore_ascii_case(part));
+    let is_listed = |list: &str, part: &str| list.split(' ').any(|listed| listed.eq_ignore_ascii_case(part));
+    let is_suffix = SUFFIXES.split(' ').any(|suffix| tail.starts_with(suffix));
+    // A word that the page also uses on its own is likely to be one here.
+    let stands_alone = |part: &str| {
+        let is_in = |text: &str| {
+            let is_whole =
+                |(at, _): (usize, _)| text[..at].ends_with(' ') && text[at + part.len()..].starts_with([' ', ',', '.']);
+            text.match_indices(part).any(is_whole)
+        };
+        is_in(before) || is_in(after)
+    };
     let is_compound = if occurs(format!("{head}{tail}")) {
         false
     } else {
@@ -94,8 +114,13 @@ pub(super) fn join(before: &str, after: &str) -> Option<Join> {
             || first.is_uppercase() && !is_capitals(tail)
             || stem.contains('-')
             || rest[tail.len()..].strip_prefix('-').is_some_and(|more| more.starts_with(char::is_alphabetic))
-            || is_listed(COMPOUND_STARTS, head) && tail.len() > 2 && !is_listed(SOLID_ENDS, tail)
-            || is_listed(COMPOUND_ENDS, tail) && head.len() > 3 && head != "under"
+            || is_listed(COMPOUND_STARTS, head) && !is_suffix && tail.len() > 2 && !is_listed(SOLID_ENDS, tail)
+            || is_listed(COMPOUND_ENDS, tail) && head.len() > 3 && !is_listed(PREFIXES, head)
+            || head.len() > 4
+                && tail.len() > 4
+                && !is_suffix
+                && !is_listed(PREFIXES, head)
+                && (head.ends_with("ly") || stands_alone(head) && (tail.len() > 6 || stands_alone(tail)))
     };
     Some(if is_compound { Join::Directly } else { Join::WithoutHyphen })
 }

@@ -7,7 +7,7 @@ use hayro_cmap::{BfString, CMap, CMapName, CidFamily, WritingMode, load_embedded
 use hayro_syntax::object::{self, Array, Dict, Name, Object, Stream};
 use skrifa::MetadataProvider;
 
-use super::{Letter, numbers, read_cmap};
+use super::{Letter, ToUnicode, numbers};
 use crate::agents::pdf::characters::UNKNOWN;
 use crate::agents::pdf::{Fault, streams};
 
@@ -18,7 +18,7 @@ pub(in crate::agents::pdf) struct Composite {
     /// In order of their first CID.
     advances: Vec<Advances>,
     default_advance: f32,
-    to_unicode: Option<Arc<CMap>>,
+    to_unicode: Option<ToUnicode>,
     fallback: Fallback,
 }
 
@@ -44,10 +44,14 @@ impl Composite {
         font: &Dict<'_>,
         descendant: &Dict<'_>,
         descriptor: &Dict<'_>,
-        to_unicode: Option<Arc<CMap>>,
+        to_unicode: Option<ToUnicode>,
         limit: usize,
     ) -> Result<Self, Fault> {
-        let encoding = read_cmap(font, "Encoding", limit)?.map(|(map, _)| map);
+        let encoding = match font.get::<Object<'_>>("Encoding") {
+            Some(Object::Stream(map)) => CMap::parse(&streams::decode(&map, limit)?, load_embedded).map(Arc::new),
+            Some(Object::Name(name)) => predefined(CMapName::from_bytes(&name)),
+            _ => None,
+        };
         let vertical = match font.get::<Object<'_>>("Encoding") {
             Some(Object::Name(name)) => name.ends_with(b"-V") || &*name == b"V",
             Some(Object::Stream(stream)) if stream.dict().get::<u8>("WMode") == Some(1) => true,
@@ -78,7 +82,9 @@ impl Composite {
 
     pub(super) fn memory(&self) -> usize {
         let characters = if let Fallback::Program(characters) = &self.fallback { &characters[..] } else { &[] };
-        size_of_val(&self.advances[..]) + size_of_val(characters)
+        size_of_val(&self.advances[..])
+            + size_of_val(characters)
+            + self.to_unicode.as_ref().map_or(0, ToUnicode::memory)
     }
 
     /// The code that `bytes` begins with, its CID and its length.
@@ -95,21 +101,21 @@ impl Composite {
     pub fn letter(&self, code: u32, cid: u32) -> Letter {
         let listed = self.advances[..self.advances.partition_point(|range| range.first <= cid)].last();
         let advance = listed.filter(|range| cid <= range.last).map_or(self.default_advance, |range| range.advance);
-        let letter = |text: Option<BfString>| Letter::new(advance, &text?);
+
         let fallback = || match &self.fallback {
             Fallback::None => None,
             Fallback::Code => char::from_u32(code).map(BfString::Char),
             Fallback::Collection(name) => predefined(*name)?.lookup_bf_string(cid),
             Fallback::Program(characters) => characters.get(cid as usize).copied().map(BfString::Char),
         };
-        letter(self.to_unicode.as_ref().and_then(|map| map.lookup_bf_string(code)))
-            .or_else(|| letter(fallback()))
-            .unwrap_or_else(|| Letter::of(advance, UNKNOWN))
+        let mapped = self.to_unicode.as_ref().and_then(|map| Letter::new(advance, map.text(code)?));
+        let unknown = || Letter::of(advance, if advance == 0.0 { Letter::SILENT } else { UNKNOWN });
+        mapped.or_else(|| Letter::from_hayro(advance, fallback()?)).unwrap_or_else(unknown)
     }
 }
 
 /// One of Adobe's CMaps, other than the identity. Each is parsed once.
-pub(super) fn predefined(name: CMapName<'_>) -> Option<Arc<CMap>> {
+fn predefined(name: CMapName<'_>) -> Option<Arc<CMap>> {
     static PARSED: LazyLock<Mutex<HashMap<Vec<u8>, Arc<CMap>>>> = LazyLock::new(Mutex::default);
     if matches!(name, CMapName::IdentityH | CMapName::IdentityV) {
         return None;

@@ -4,13 +4,15 @@
 
 mod composite;
 mod simple;
+mod to_unicode;
 
 use std::sync::Arc;
 
-use hayro_cmap::{BfString, CMap, CMapName, load_embedded};
-use hayro_syntax::object::{Array, Dict, Name, Object};
+use hayro_cmap::BfString;
+use hayro_syntax::object::{Array, Dict, Name, Object, Stream};
 
 pub(super) use self::composite::Composite;
+use self::to_unicode::ToUnicode;
 use super::characters::{UNKNOWN, spell};
 use super::{Fault, streams};
 
@@ -34,7 +36,7 @@ pub(super) enum Codes {
 pub(super) struct Letter {
     /// In ems.
     pub advance: f32,
-    /// A space for a blank or an invisible glyph.
+    /// A space for a blank glyph, and [`Letter::SILENT`] for one that adds no text.
     pub first: char,
     pub rest: Box<str>,
 }
@@ -57,13 +59,14 @@ impl Font {
         let described = descendant.as_ref().unwrap_or(font);
         let descriptor = described.get::<Dict<'_>>("FontDescriptor").unwrap_or_default();
         let face = Arc::new(Face::read(described, &descriptor));
-        let (to_unicode, map_size) = read_cmap(font, "ToUnicode", limit)?.unzip();
+        let to_unicode = font.get::<Stream<'_>>("ToUnicode").map(|map| streams::decode(&map, limit)).transpose()?;
+        let to_unicode = to_unicode.and_then(|map| ToUnicode::parse(&map));
         if let Some(descendant) = &descendant {
             let composite = Composite::load(font, descendant, &descriptor, to_unicode, limit)?;
-            let memory = composite.memory() + 3 * map_size.unwrap_or(0);
+            let memory = composite.memory();
             return Ok(Font { face, codes: Codes::Composite(Box::new(composite)), em: 1.0, memory });
         }
-        let letters = simple::load(font, &descriptor, &face, to_unicode.as_deref(), limit)?;
+        let letters = simple::load(font, &descriptor, &face, to_unicode.as_ref(), limit)?;
         let em = if is_type3(font) { simple::estimate_em(&letters) } else { 1.0 };
         let memory = if Arc::strong_count(&letters) == 1 { size_of_val(&*letters) } else { 0 };
         Ok(Font { face, codes: Codes::Simple(letters), em, memory })
@@ -75,22 +78,27 @@ impl Font {
 }
 
 impl Letter {
+    pub const SILENT: char = '\0';
+
     /// A letter for `text`, unless that is one of the values that producers write when they do not know.
-    fn new(advance: f32, text: &BfString) -> Option<Letter> {
-        let mut buffer = [0; 4];
-        let text = match text {
-            BfString::Char(c) => &*c.encode_utf8(&mut buffer),
-            BfString::String(text) => text,
-        };
-        if text.chars().all(|c| (c.is_control() && !c.is_whitespace()) || c >= UNKNOWN && c <= '\u{FFFF}') {
+    fn new(advance: f32, text: impl Iterator<Item = char> + Clone) -> Option<Letter> {
+        let is_filler = |c: char| c.is_control() && !c.is_whitespace() || (UNKNOWN..='\u{FFFF}').contains(&c);
+        if text.clone().next().is_some_and(is_filler) && text.clone().all(is_filler) {
             return None;
         }
-        let (mut first, mut rest) = (None, String::new());
-        spell(text.chars(), |c| match first {
-            None | Some(' ') => first = Some(c),
-            Some(_) => rest.push(c),
+        let (mut first, mut rest) = (Letter::SILENT, String::new());
+        spell(text, |c| match first {
+            Letter::SILENT | ' ' => first = c,
+            _ => rest.push(c),
         });
-        Some(Letter { advance, first: first.unwrap_or(' '), rest: rest.into() })
+        Some(Letter { advance, first, rest: rest.into() })
+    }
+
+    fn from_hayro(advance: f32, text: BfString) -> Option<Letter> {
+        match text {
+            BfString::Char(c) => Letter::new(advance, [c].into_iter()),
+            BfString::String(text) => Letter::new(advance, text.chars()),
+        }
     }
 
     fn of(advance: f32, first: char) -> Letter {
@@ -136,16 +144,4 @@ fn is_type3(font: &Dict<'_>) -> bool {
 /// The numbers of an array, which may be given by reference.
 fn numbers<'a>(array: &Array<'a>) -> impl Iterator<Item = f32> + use<'a> {
     array.iter::<Object<'_>>().map(|number| number.into_f32().unwrap_or(0.0))
-}
-
-/// The CMap under `key`, and the size of its stream.
-fn read_cmap(font: &Dict<'_>, key: &str, limit: usize) -> Result<Option<(Arc<CMap>, usize)>, Fault> {
-    Ok(match font.get::<Object<'_>>(key) {
-        Some(Object::Stream(stream)) => {
-            let data = streams::decode(&stream, limit)?;
-            CMap::parse(&data, load_embedded).map(|map| (Arc::new(map), data.len()))
-        }
-        Some(Object::Name(name)) => composite::predefined(CMapName::from_bytes(&name)).map(|map| (map, 0)),
-        _ => None,
-    })
 }

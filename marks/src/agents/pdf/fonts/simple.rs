@@ -4,12 +4,11 @@ use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
-use hayro_cmap::CMap;
 use hayro_font::{CMapResolverFn, FontCache, FontGlyph, FontQuery, FontResolverFn, GlyphId};
 use hayro_syntax::object::{Array, Dict, FromBytes, Name, Object, Stream};
 use skrifa::raw::ps::cff::CffFontRef;
 
-use super::{Face, Letter, is_type3, numbers};
+use super::{Face, Letter, ToUnicode, is_type3, numbers};
 use crate::agents::pdf::characters::UNKNOWN;
 use crate::agents::pdf::{Fault, streams};
 
@@ -20,29 +19,41 @@ pub(super) fn load(
     font: &Dict<'_>,
     descriptor: &Dict<'_>,
     face: &Face,
-    to_unicode: Option<&CMap>,
+    to_unicode: Option<&ToUnicode>,
     limit: usize,
 ) -> Result<Letters, Fault> {
     let widths = read_widths(font, descriptor);
     if widths.is_none() && to_unicode.is_none() {
         return read_encoding(font, descriptor, face, true, limit);
     }
+    let is_subset_without_names = descriptor.contains_key("FontFile2") && !font.contains_key("Encoding");
     let mut encoded: Option<Letters> = None;
     let mut letters = std::array::from_fn(|_| Letter::of(0.0, UNKNOWN));
     for (code, letter) in letters.iter_mut().enumerate() {
         let width = widths.as_ref().map(|widths| widths[code]);
-        let mapped = to_unicode.and_then(|map| Letter::new(0.0, &map.lookup_bf_string(code as u32)?));
+        let mapped = to_unicode.and_then(|map| Letter::new(0.0, map.text(code as u32)?));
         *letter = match (width, mapped) {
             (Some(advance), Some(mapped)) => Letter { advance, ..mapped },
             // A code that has no width either is not in the subset.
-            (Some(0.0), None) if to_unicode.is_some() => Letter::of(0.0, ' '),
+            (Some(0.0), None) if to_unicode.is_some() => Letter::of(0.0, Letter::SILENT),
             (_, mapped) => {
                 let encoded = match &encoded {
                     Some(encoded) => encoded,
                     None => encoded.insert(read_encoding(font, descriptor, face, widths.is_none(), limit)?),
                 };
                 let advance = width.unwrap_or(encoded[code].advance);
-                Letter { advance, ..mapped.unwrap_or_else(|| encoded[code].clone()) }
+                match mapped.unwrap_or_else(|| encoded[code].clone()) {
+                    Letter { first: UNKNOWN, .. } if advance == 0.0 => Letter::of(0.0, Letter::SILENT),
+                    // In a subset the low codes are glyphs like any other.
+                    Letter { first: ' ', .. }
+                        if (1..32).contains(&code)
+                            && is_subset_without_names
+                            && to_unicode.is_some_and(|map| map.text(code as u32).is_none()) =>
+                    {
+                        Letter::of(advance, UNKNOWN)
+                    }
+                    letter => Letter { advance, ..letter },
+                }
             }
         };
     }
@@ -147,7 +158,7 @@ fn ask_hayro(font: &str, names: &GlyphNames) -> Option<Letters> {
             FontGlyph::Type3(glyph) => glyph.as_unicode(),
         };
         let name = names.get(&(code as u8));
-        let letter = text.and_then(|text| Letter::new(advance, &text));
+        let letter = text.and_then(|text| Letter::from_hayro(advance, text));
         letter.unwrap_or_else(|| guess(code as u8, name.map_or(".notdef", String::as_str), advance))
     })))
 }
@@ -158,7 +169,7 @@ fn guess(code: u8, name: &str, advance: f32) -> Letter {
     let prefix = |number: String| name.strip_suffix(&number).map(|prefix| prefix.trim_end_matches('0'));
     let mut prefixes = [format!("{code}"), format!("{code:02X}"), format!("{code:02x}")].into_iter().filter_map(prefix);
     let text = match code {
-        _ if name == ".notdef" => return Letter::of(advance, if code <= b' ' { ' ' } else { UNKNOWN }),
+        0 | b'\t' | b'\n' | b'\r' | b' ' if name == ".notdef" => return Letter::of(advance, ' '),
         _ if !prefixes.any(|prefix| prefix.len() <= 2 || prefix == "char") => return Letter::of(advance, UNKNOWN),
         b' '..=b'~' | 0xC0.. => return Letter::of(advance, char::from(code)),
         11 | 27 => "ff",

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::fragments::Fragment;
+use super::fragments::{Fragment, sort_by_keys};
 
 /// How many pairs of blocks may be compared on one page. What is left after that is read as it was drawn.
 const MOST_COMPARISONS: usize = 20_000_000;
@@ -26,8 +26,11 @@ enum Place {
 }
 
 /// Reads each block when its turn comes in drawing order, but only after those above it and to its left.
-pub(super) fn in_reading_order(fragments: &[Fragment]) -> Vec<Fragment> {
+pub(super) fn in_reading_order(fragments: &mut [Fragment]) -> Vec<Fragment> {
     let mut blocks = find(fragments);
+    if fill_blanks(fragments, &blocks) {
+        blocks = find(fragments);
+    }
     find_head_and_foot(&mut blocks);
     let mut ordered = Vec::with_capacity(fragments.len());
     let mut waiting: Vec<&Block> = blocks.iter().collect();
@@ -53,7 +56,12 @@ pub(super) fn in_reading_order(fragments: &[Fragment]) -> Vec<Fragment> {
                 None => break,
             }
         }
-        ordered.extend_from_slice(&fragments[waiting.remove(next).fragments.clone()]);
+        let (wanted, block) = (waiting[put_off[0]], waiting.remove(next));
+        ordered.extend_from_slice(&fragments[block.fragments.clone()]);
+        // A column to the left is read on to its end. After anything else, it is the wanted block's turn again.
+        if block.right > wanted.left {
+            next = put_off[0] - usize::from(next < put_off[0]);
+        }
     }
     ordered.extend(waiting.iter().flat_map(|block| &fragments[block.fragments.clone()]).cloned());
     ordered
@@ -81,6 +89,38 @@ fn find(fragments: &[Fragment]) -> Vec<Block> {
         }
     }
     blocks
+}
+
+/// Moves what was drawn later into a blank between two parts of a line, as a form's values are, to its place there.
+fn fill_blanks(fragments: &mut [Fragment], blocks: &[Block]) -> bool {
+    let mut keys: Vec<(usize, bool)> = (0..fragments.len()).map(|index| (index, false)).collect();
+    let is_blank = |at: &usize| {
+        fragments[*at].shares_line_with(&fragments[at + 1]) && fragments[*at].left < fragments[at + 1].left
+    };
+    let blanks: Vec<usize> =
+        blocks.iter().flat_map(|block| block.fragments.start..block.fragments.end - 1).filter(is_blank).collect();
+    if blanks.len() * fragments.len() > MOST_COMPARISONS {
+        return false;
+    }
+    let mut any_moved = false;
+    for block in blocks.iter().filter(|block| block.last - block.first < 0.5 * block.size) {
+        let fits = |value: &Fragment, at: usize| {
+            let (before, after) = (&fragments[at], &fragments[at + 1]);
+            before.right <= value.left && value.right <= after.left && before.shares_line_with(value)
+        };
+        for index in block.fragments.clone() {
+            if let Some(&at) =
+                blanks.iter().take_while(|&&at| at < block.fragments.start).find(|&&at| fits(&fragments[index], at))
+            {
+                keys[index] = (keys[at].0, true);
+                any_moved = true;
+            }
+        }
+    }
+    if any_moved {
+        sort_by_keys(fragments, keys);
+    }
+    any_moved
 }
 
 /// Marks the lines that stand apart above or below everything else, which are often drawn out of turn.

@@ -1,9 +1,8 @@
-//! Columns that were not drawn one after the other, and the numbers beside a manuscript's lines.
+//! Columns that were not drawn one after the other.
 
 use std::ops::Range;
 
-use super::fragments::{Fragment, GUTTER};
-use crate::agents::pdf::glyph::Glyph;
+use super::fragments::{Fragment, GUTTER, sort_by_keys};
 
 /// How many edges of a page are tried as the start of a column.
 const MOST_EDGES: usize = 64;
@@ -65,11 +64,7 @@ pub(super) fn separate(fragments: &mut [Fragment]) {
             }
         }
     }
-    let mut keyed: Vec<_> = keys.into_iter().zip(fragments.iter().cloned()).collect();
-    keyed.sort_by_key(|(key, _)| *key);
-    for (place, (_, fragment)) in fragments.iter_mut().zip(keyed) {
-        *place = fragment;
-    }
+    sort_by_keys(fragments, keys);
 }
 
 /// Whether few lines were followed by the line beneath. What one column has more than the other always is.
@@ -104,7 +99,7 @@ fn without_margins(sorted: &[&Fragment], rows: Range<usize>) -> Range<usize> {
     start..breaks[breaks.len() - reach..].iter().find(is_wide).map_or(rows.end, |at| *at).max(start)
 }
 
-fn is_wordy(fragment: &Fragment) -> bool {
+pub(super) fn is_wordy(fragment: &Fragment) -> bool {
     let is_unspaced = fragment.width() > 0.8 * fragment.size * fragment.glyphs.len() as f32;
     fragment.glyphs.len() >= 10 && (fragment.words >= 3 || is_unspaced)
 }
@@ -116,53 +111,7 @@ fn is_prose(lines: &[&Fragment]) -> bool {
     }
     let mut widths: Vec<f32> = lines.iter().map(|line| line.width()).collect();
     let (_, &mut full, _) = widths.select_nth_unstable_by(lines.len() * 4 / 5, f32::total_cmp);
-    3 * lines.iter().filter(|line| is_wordy(line) && line.width() > 0.7 * full).count() >= 2 * lines.len()
-}
-
-/// Splits off a margin's line numbers, which would otherwise turn up in the middle of sentences.
-pub(super) fn set_line_numbers_aside<'a>(
-    fragments: &'a mut [Fragment],
-    glyphs: &[Glyph],
-) -> (&'a mut [Fragment], &'a mut [Fragment]) {
-    const FEWEST_NUMBERS: usize = 5;
-    let value = |fragment: &Fragment| {
-        let digits = Some(&glyphs[fragment.glyphs.clone()]).filter(|digits| digits.len() <= 5)?;
-        digits.iter().try_fold(0, |value, glyph| Some(value * 10 + glyph.character.to_digit(10)?))
-    };
-    let mut numbers: Vec<(u32, usize)> =
-        fragments.iter().enumerate().filter_map(|(i, f)| Some((value(f)?, i))).collect();
-    let mut aside = vec![false; fragments.len()];
-    if numbers.len() >= FEWEST_NUMBERS {
-        numbers.sort_by(|a, b| fragments[a.1].right.total_cmp(&fragments[b.1].right));
-        let margins = numbers.chunk_by_mut(|a, b| fragments[a.1].overlap(&fragments[b.1]) > 0.0);
-        for margin in margins.filter(|margin| margin.len() >= FEWEST_NUMBERS).take(MOST_EDGES) {
-            margin.sort_by(|a, b| fragments[a.1].baseline.total_cmp(&fragments[b.1].baseline));
-            for step in [1, 5] {
-                for run in margin.chunk_by(|a, b| b.0 == a.0 + step).filter(|run| run.len() >= FEWEST_NUMBERS).take(8) {
-                    let (top, bottom) = (&fragments[run[0].1], &fragments[run[run.len() - 1].1]);
-                    let rows = top.baseline - top.size..bottom.baseline + top.size;
-                    let beside: Vec<&Fragment> =
-                        fragments.iter().filter(|f| rows.contains(&f.baseline) && value(f).is_none()).collect();
-                    // The items of a numbered list begin with capitals, and lines of running text mostly do not.
-                    let running_on = beside.iter().filter(|f| glyphs[f.glyphs.start].character.is_lowercase()).count();
-                    let wordy = beside.iter().filter(|f| is_wordy(f)).count();
-                    if 3 * running_on > beside.len()
-                        && 3 * wordy > 2 * beside.len()
-                        && beside.iter().all(|f| f.overlap(bottom) < 0.0)
-                    {
-                        run.iter().for_each(|(_, index)| aside[*index] = true);
-                    }
-                }
-            }
-        }
-    }
-    let text = aside.iter().filter(|is_aside| !**is_aside).count();
-    if text < fragments.len() {
-        let mut keyed: Vec<_> = aside.into_iter().zip(fragments.iter().cloned()).collect();
-        keyed.sort_by_key(|(is_aside, _)| *is_aside);
-        for (place, (_, fragment)) in fragments.iter_mut().zip(keyed) {
-            *place = fragment;
-        }
-    }
-    fragments.split_at_mut(text)
+    // The comments beside a program's lines begin with a sign.
+    let is_full = |line: &&&Fragment| is_wordy(line) && line.width() > 0.7 * full && line.initial.is_alphanumeric();
+    3 * lines.iter().filter(is_full).count() >= 2 * lines.len()
 }

@@ -7,13 +7,17 @@ use crate::agents::pdf::glyph::{ASCENT, DESCENT, Direction, Glyph};
 
 /// Finds vertical writing that was made by placing the glyphs of a horizontal font one under the other.
 pub(super) fn turn_upright_columns(glyphs: &mut [Glyph]) {
+    // Punctuation is moved about within its square.
+    let is_punctuation = |glyph: &Glyph| !glyph.character.is_alphanumeric();
     let is_under = |above: &Glyph, glyph: &Glyph| {
         glyph.character > '\u{2E7F}'
             && is_ideographic(glyph.character)
             && is_ideographic(above.character)
             && (above.direction, glyph.direction) == (Direction::LEVEL, Direction::LEVEL)
             && (glyph.x - above.x).abs() < 0.1 * glyph.size
-            && (0.85..1.15).contains(&((glyph.y - above.y) / glyph.size))
+            && glyph.y != above.y
+            && if is_punctuation(above) || is_punctuation(glyph) { -0.5..2.5 } else { 0.75..1.25 }
+                .contains(&((glyph.y - above.y) / glyph.size))
     };
     let Some(first) = glyphs.windows(3).position(|run| is_under(&run[0], &run[1]) && is_under(&run[1], &run[2])) else {
         return;
@@ -28,11 +32,14 @@ pub(super) fn turn_upright_columns(glyphs: &mut [Glyph]) {
             continue;
         }
         column = Some(x);
+        let mut end = None;
         for glyph in run {
             let [page_x, page_y] = glyph.centre();
             let [x, y] = Direction::DOWN.level(page_x, page_y);
             let (x, y) = (x - glyph.size / 2.0, y + (ASCENT - DESCENT) / 2.0 * glyph.size);
+            let x = end.filter(|_| is_punctuation(glyph)).unwrap_or(x);
             *glyph = Glyph { x, y, width: glyph.size, direction: Direction::DOWN, ..*glyph };
+            end = Some(glyph.right());
         }
     }
 }
@@ -53,17 +60,9 @@ pub(super) fn to_logical_order(line: &mut Vec<Glyph>, page_is_right_to_left: boo
         }
         units.push(unit);
     }
-    // The algorithm treats a number by the letters before it, so it is given the line from the end that is read first.
-    if right_to_left {
-        units.reverse();
-    }
     let seen: String = units.iter().map(|unit| unit.first().map_or(' ', |glyph| glyph.character)).collect();
     let info = ParagraphBidiInfo::new(&seen, Some(if right_to_left { Level::rtl() } else { Level::ltr() }));
-    let mut levels = info.reordered_levels_per_char(0..seen.len());
-    if right_to_left {
-        units.reverse();
-        levels.reverse();
-    }
+    let levels = info.reordered_levels_per_char(0..seen.len());
 
     let mut logical = Vec::with_capacity(line.len());
     let mut brackets = Vec::new();

@@ -24,6 +24,8 @@ pub(super) struct Fragment {
     pub size: f32,
     /// Roughly how many words it has.
     pub words: usize,
+    /// Its first character.
+    pub initial: char,
     /// How many of its characters are of a right-to-left script.
     pub right_to_left: usize,
     /// Its glyphs overlap, have combining marks, or were not drawn from left to right.
@@ -54,6 +56,7 @@ impl Fragment {
             baseline: first.y,
             size: first.size,
             words: 1,
+            initial: first.character,
             right_to_left: usize::from(is_right_to_left(first.character)),
             tangled: is_mark(first.character),
         };
@@ -97,12 +100,27 @@ impl Fragment {
         // A much larger glyph reaches over several lines, and must not draw them together.
         let reach = SCRIPT_SHIFT * larger.min(2.0 * self.size.min(glyph.size));
         let is_accent = is_mark(glyph.character) && rise.abs() < larger;
-        if !follows_drop_capital && !is_accent && rise.abs() > reach {
+        // TeX's large operators and brackets hang from a baseline at their top.
+        let hangs = |glyph: &Glyph| {
+            matches!(glyph.character, '∑' | '∏' | '∫' | '∮' | '⋃' | '⋂' | '√' | '(' | ')' | '[' | ']' | '{' | '}')
+        };
+        let is_beside = (-0.1..0.5).contains(&((glyph.x - self.right) / larger));
+        let is_hanging = is_beside && hangs(glyph) && (0.0..1.2 * larger).contains(&rise);
+        let follows_hanging =
+            is_beside && self.glyphs.len() == 1 && hangs(previous) && (0.0..1.2 * larger).contains(&-rise);
+        if !(rise.abs() <= reach || follows_drop_capital || is_accent || is_hanging || follows_hanging) {
+            return false;
+        }
+        // A small number set well off from the text may be a line number.
+        if previous.character.is_ascii_digit()
+            && self.size < 0.75 * glyph.size
+            && glyph.x - self.right > 0.4 * glyph.size
+        {
             return false;
         }
         let drifts =
             glyph.size == self.size && (glyph.y - previous.y).abs() < 0.1 * self.size && previous.y == self.baseline;
-        if follows_drop_capital || drifts || glyph.size > 1.1 * self.size {
+        if follows_drop_capital || follows_hanging || drifts || glyph.size > 1.1 * self.size && !is_hanging {
             (self.baseline, self.size) = (glyph.y, glyph.size);
         }
         true
@@ -138,7 +156,7 @@ impl Fragment {
         let is_level = small.size > 0.7 * large.size && shift <= 0.25 * small.size;
         let is_script = (0.45..0.85).contains(&(small.size / large.size)) && small.width() < 3.0 * large.size;
         is_level && self.overlap(other) > -0.6 * large.size
-            || is_script && shift < 0.5 * large.size && self.overlap(other) > -0.2 * large.size
+            || is_script && (0.1..0.5).contains(&(shift / large.size)) && self.overlap(other) > -0.2 * large.size
     }
 }
 
@@ -197,6 +215,15 @@ fn join_touching(fragments: Vec<Fragment>, glyphs: &mut Vec<Glyph>) -> Vec<Fragm
         }
     };
     members.chunk_by(|a, b| a.0 == b.0).map(join).collect()
+}
+
+/// Sorts `fragments` by the key that each has in `keys`. Equals stay in order.
+pub(super) fn sort_by_keys<K: Ord + Copy>(fragments: &mut [Fragment], keys: Vec<K>) {
+    let mut keyed: Vec<(K, Fragment)> = keys.into_iter().zip(fragments.iter().cloned()).collect();
+    keyed.sort_by_key(|(key, _)| *key);
+    for (place, (_, fragment)) in fragments.iter_mut().zip(keyed) {
+        *place = fragment;
+    }
 }
 
 /// The earliest fragment that `index` has been joined with.

@@ -10,6 +10,7 @@ mod blocks;
 mod columns;
 mod direction;
 mod fragments;
+mod line_numbers;
 mod overlaps;
 mod words;
 
@@ -31,7 +32,7 @@ pub(super) fn read_lines(mut glyphs: Vec<Glyph>, mut read: impl FnMut(&[Glyph]))
         if right_to_left {
             flow.iter_mut().for_each(Fragment::mirror);
         }
-        let (text, line_numbers) = columns::set_line_numbers_aside(flow, &glyphs);
+        let (text, line_numbers) = line_numbers::set_aside(flow, &glyphs);
         columns::separate(text);
         let mut text = blocks::in_reading_order(text);
         let rows = text.chunk_by_mut(|a, b| a.shares_line_with(b));

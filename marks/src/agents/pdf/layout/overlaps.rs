@@ -5,6 +5,8 @@ use crate::agents::pdf::glyph::Glyph;
 
 /// How many glyphs on either side are searched for an earlier copy, or for the letter under an accent.
 const REACH: usize = 24;
+/// TeX draws this stroke before the relation that it crosses out.
+const TEX_NEGATION: char = '\u{338}';
 
 /// Puts the glyphs from `start` on in order from left to right, each once, with accents after their letters.
 pub(super) fn untangle(line: &mut Vec<Glyph>, start: usize) {
@@ -37,7 +39,10 @@ fn drop_copies(glyphs: &mut Vec<Glyph>) {
         for &other in near.take_while(|&&other| glyphs[other].middle() - a.middle() < 0.15 * a.size) {
             let b = &glyphs[other];
             let is_double_letter = one.abs_diff(other) == 1 && (b.x - a.x).abs() >= 0.5 * a.width;
-            if a.character == b.character && (a.y - b.y).abs() < 0.2 * a.size && !is_double_letter {
+            if let (('©', 'c'), inner, _) | (('c', '©'), _, inner) = ((a.character, b.character), other, one) {
+                // TeX draws the sign as a ring around a letter.
+                is_copy[inner] = true;
+            } else if a.character == b.character && (a.y - b.y).abs() < 0.2 * a.size && !is_double_letter {
                 is_copy[one.max(other)] = true;
             }
         }
@@ -52,63 +57,80 @@ fn attach_accents(mut glyphs: Vec<Glyph>) -> Vec<Glyph> {
         return glyphs;
     }
     let order = by_middle(&glyphs);
-    // Each glyph's sort key: the letter it goes after, whether it is an accent, and itself.
-    let mut keys: Vec<(usize, bool, usize)> = (0..glyphs.len()).map(|index| (index, false, index)).collect();
+    let marks_come_first = marks_come_first(&glyphs);
+    // Each glyph's sort key: the letter it goes after, and how far from that it was drawn.
+    let mut keys: Vec<(usize, usize, usize)> = (0..glyphs.len()).map(|index| (index, 0, index)).collect();
     for (position, &index) in order.iter().enumerate() {
         let accent = glyphs[index];
         if !is_accent(&accent) || accent.continues {
             continue;
         }
-        let near = order[position.saturating_sub(REACH)..order.len().min(position + REACH)].iter().copied();
-        let letters = near.filter(|&other| !is_accent(&glyphs[other]));
-        let Some(mut base) = find_base(&glyphs, index, letters) else { continue };
-        while glyphs.get(base + 1).is_some_and(|next| next.continues) {
-            base += 1;
-        }
-        if accent.after_space && base == index + 1 {
+        let [before, after] = letters_around(&glyphs, index);
+        let base = if accent.character < '\u{370}' && accent.width > 0.0 {
+            let near = order[position.saturating_sub(REACH)..order.len().min(position + REACH)].iter().copied();
+            let distance = |letter: usize| (glyphs[letter].middle() - accent.middle()).abs();
+            let is_under = |&letter: &usize| {
+                let glyph = &glyphs[letter];
+                glyph.character.is_alphabetic()
+                    && !is_accent(glyph)
+                    && distance(letter) < 0.5 * glyph.width.max(accent.width)
+            };
+            near.filter(is_under).min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
+        } else if accent.character == TEX_NEGATION
+            || marks_come_first && after.is_some_and(|after| is_right_to_left(glyphs[after].character))
+        {
+            after.or(before)
+        } else {
+            // A vowel sign with a width of its own keeps its place.
+            before.filter(|&before| accent.width == 0.0 || is_right_to_left(glyphs[before].character))
+        };
+        let Some(mut base) = base else { continue };
+        if accent.after_space && after == Some(base) {
             glyphs[base].after_space = true;
         }
+        let is_joined = |index: usize| glyphs.get(index).is_some_and(|glyph| glyph.continues) && keys[index].0 == index;
+        base += (base + 1..).take_while(|index| is_joined(*index)).take(REACH).count();
         let character = combining_accent(accent.character).unwrap_or(accent.character);
-        glyphs[index] = Glyph { character, continues: true, after_space: false, ..glyphs[base] };
+        // The rest of a glyph that stands for several marks goes with it.
+        let rest = (index + 1..).take_while(|index| is_joined(*index)).take(REACH).count();
+        for part in index..=index + rest {
+            let character = if part == index { character } else { glyphs[part].character };
+            glyphs[part] = Glyph { character, continues: true, after_space: false, ..glyphs[base] };
+            keys[part] = (base, base.abs_diff(index), part);
+        }
         // An accent takes the place of the dot.
         glyphs[base].character = match glyphs[base].character {
             'ı' => 'i',
             'ȷ' => 'j',
             other => other,
         };
-        keys[index] = (base, true, index);
     }
     keys.sort_unstable();
     keys.into_iter().map(|(_, _, index)| glyphs[index]).collect()
 }
 
-/// The letter that the accent at `index` belongs to.
-fn find_base(glyphs: &[Glyph], index: usize, letters: impl Iterator<Item = usize>) -> Option<usize> {
-    let accent = &glyphs[index];
-    let is_latin = accent.character < '\u{370}';
-    if is_latin && accent.width > 0.0 {
-        let is_under = |letter: &Glyph| {
-            letter.character.is_alphabetic()
-                && (letter.middle() - accent.middle()).abs() < 0.5 * letter.width.max(accent.width)
-        };
-        let distance = |letter: usize| (glyphs[letter].middle() - accent.middle()).abs();
-        return letters
-            .filter(|&letter| is_under(&glyphs[letter]))
-            .min_by(|&a, &b| distance(a).total_cmp(&distance(b)));
-    }
-    // A combining mark has no width to go by. It is drawn next to its letter: after it, or in
-    // right-to-left text as likely before it.
+/// The glyphs drawn last before `index` and first after it that are not combining marks.
+fn letters_around(glyphs: &[Glyph], index: usize) -> [Option<usize>; 2] {
     let is_letter = |other: &usize| !is_mark(glyphs[*other].character);
-    let before = (index.saturating_sub(REACH)..index).rfind(is_letter);
-    let after = (index + 1..glyphs.len().min(index + REACH)).find(is_letter);
-    let distance = |letter: usize| {
-        let (letter, x) = (&glyphs[letter], accent.x + 0.02 * accent.size);
-        (letter.x - x).max(x - letter.right()).max(0.0)
+    [
+        (index.saturating_sub(REACH)..index).rfind(is_letter),
+        (index + 1..glyphs.len().min(index + REACH)).find(is_letter),
+    ]
+}
+
+/// A combining mark has no width to go by, but it is drawn next to its letter. In right-to-left text
+/// that is before the letter for some producers and after it for others, and the line's marks vote.
+fn marks_come_first(glyphs: &[Glyph]) -> bool {
+    let vote = |(index, mark): (usize, &Glyph)| {
+        let distance = |letter: Option<usize>| {
+            let letter = letter.map(|letter| &glyphs[letter]).filter(|letter| is_right_to_left(letter.character));
+            // Its ink is to the right of its origin.
+            let x = mark.x + 0.1 * mark.size;
+            letter.map_or(mark.size, |letter| (letter.x - x).max(x - letter.right()).clamp(0.0, mark.size))
+        };
+        let [before, after] = letters_around(glyphs, index).map(distance);
+        before - after
     };
-    match (before, after.filter(|&after| is_right_to_left(glyphs[after].character))) {
-        (Some(before), Some(after)) => Some(if distance(after) < distance(before) { after } else { before }),
-        // A vowel sign with a width of its own keeps its place.
-        (Some(_), None) if accent.width > 0.0 => None,
-        (before, after) => before.or(after),
-    }
+    glyphs.iter().enumerate().filter(|(_, glyph)| is_mark(glyph.character) && !glyph.continues).map(vote).sum::<f32>()
+        > 0.0
 }

@@ -7,6 +7,8 @@ use crate::agents::pdf::glyph::Glyph;
 pub(super) const WORD_GAP: f32 = 0.14;
 /// The same between ideographs, which justifying spreads apart.
 const IDEOGRAPH_GAP: f32 = 0.45;
+/// The narrowest gap between the letters of a spaced-out word, where they are kerned.
+const LOOSE: f32 = 0.04;
 /// The widest gap between the letters of a spaced-out word.
 const WIDEST_TRACKING: f32 = 0.5;
 
@@ -14,8 +16,9 @@ const WIDEST_TRACKING: f32 = 0.5;
 pub(super) fn split(glyphs: &mut [Glyph]) {
     let Some((first, rest)) = glyphs.split_first_mut() else { return };
     first.starts_word = true;
+    let mut is_note_mark = true;
     let (mut previous, mut reach) = (&*first, first.right());
-    let (mut single_letters, mut may_be_tracked) = (0, false);
+    let (mut loose, mut may_be_tracked) = (0, false);
     for glyph in rest {
         let (gap, size) = (glyph.x - reach, glyph.size.max(previous.size));
         let is_apart = if glyph.after_space {
@@ -27,9 +30,15 @@ pub(super) fn split(glyphs: &mut [Glyph]) {
         } else {
             (gap > WORD_GAP * size) | (gap < -0.75 * size)
         };
-        glyph.starts_word = is_apart & !glyph.continues;
-        single_letters = (single_letters + 1) * u32::from(glyph.starts_word & !glyph.after_space);
-        may_be_tracked |= single_letters >= 3;
+        // The raised mark that a footnote begins with is not part of its first word.
+        let ends_note_mark = is_note_mark
+            && glyph.y - previous.y > 0.2 * size
+            && previous.size < 0.85 * size
+            && glyph.character.is_alphabetic();
+        is_note_mark &= glyph.y == previous.y;
+        glyph.starts_word = (is_apart | ends_note_mark) & !glyph.continues;
+        loose = (loose + 1) * u32::from((gap > LOOSE * size) & !glyph.after_space);
+        may_be_tracked |= loose >= 3;
         reach = if glyph.starts_word | (glyph.right() > reach) { glyph.right() } else { reach };
         previous = glyph;
     }
@@ -40,33 +49,40 @@ pub(super) fn split(glyphs: &mut [Glyph]) {
 
 /// Joins the letters of words that are spaced out for emphasis.
 fn join_tracked(glyphs: &mut [Glyph]) {
-    let gap = |glyphs: &[Glyph], at: usize| (glyphs[at].x - glyphs[at - 1].right()) / glyphs[at].size;
-    let is_loose =
-        |glyphs: &[Glyph], at: usize| glyphs[at].starts_word && !glyphs[at].after_space || glyphs[at].continues;
-    // Single letters a space apart look the same as one tracked word, so that needs a narrow gap or a wider one beside it.
-    let mut start = 0;
-    let mut tracking = None;
+    let gaps: Vec<f32> = (glyphs.windows(2))
+        .map(|pair| if pair[1].after_space { f32::INFINITY } else { (pair[1].x - pair[0].right()) / pair[1].size })
+        .collect();
+    let is_edge =
+        |at: Option<usize>, tracking: f32| at.and_then(|at| gaps.get(at)).is_none_or(|gap| *gap > tracking + 0.1);
+    let mut line_tracking = None;
     let mut words = Vec::new();
-    while start + 1 < glyphs.len() {
-        let own = gap(glyphs, start + 1);
-        let is_even = |at: usize| is_loose(glyphs, at) && (glyphs[at].continues || (gap(glyphs, at) - own).abs() < 0.1);
-        let end = (start + 1..glyphs.len()).find(|&at| !is_even(at)).unwrap_or(glyphs.len());
-        let is_edge =
-            |at: usize| at == 0 || at == glyphs.len() || glyphs[at].after_space || gap(glyphs, at) > own + 0.12;
-        let is_one_style = glyphs[start..end].iter().all(|glyph| glyph.style == glyphs[start].style);
-        if end - start >= 2 && own < WIDEST_TRACKING && is_edge(start) && is_edge(end) && is_one_style {
-            let letters = glyphs[start..end].iter().filter(|glyph| glyph.character.is_alphabetic()).count();
-            if letters >= 4 && (own < 0.21 || end - start < glyphs.len()) {
-                tracking = Some(own);
+    let mut start = 0;
+    while start < gaps.len() {
+        // The first pair may be a kerned one.
+        let second = gaps.get(start + 1).copied().filter(|second| *second < gaps[start] + 0.13);
+        let tracking = gaps[start].max(second.unwrap_or(0.0));
+        let is_inside = |at: usize| {
+            let is_even = (LOOSE.max(tracking - 0.17)..tracking + 0.1).contains(&gaps[at]);
+            glyphs[at + 1].continues || is_even && glyphs[at + 1].style == glyphs[start].style
+        };
+        let end = (start..gaps.len()).find(|&at| !is_inside(at)).unwrap_or(gaps.len());
+        if end > start
+            && tracking < WIDEST_TRACKING
+            && is_edge(start.checked_sub(1), tracking)
+            && is_edge(Some(end), tracking)
+        {
+            // Single letters a space apart look like one such word, so it takes a narrow gap, or a wider one beside it.
+            let letters =
+                glyphs[start..=end].iter().filter(|glyph| glyph.character.is_alphabetic() && !glyph.continues);
+            if letters.count() >= 4 && (tracking < 0.21 || end - start < gaps.len()) {
+                line_tracking = Some(tracking);
             }
-            words.push((start + 1..end, own));
-            start = end;
-        } else {
-            start = (end - 1).max(start + 1);
+            words.push((start + 1..=end, tracking));
         }
+        start = end + 1;
     }
-    for (word, own) in words {
-        if tracking.is_some_and(|tracking| (own - tracking).abs() < 0.1) {
+    for (word, tracking) in words {
+        if line_tracking.is_some_and(|usual| (tracking - usual).abs() < 0.1) {
             glyphs[word].iter_mut().for_each(|glyph| glyph.starts_word = false);
         }
     }
