@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use sixml_dom::{ContextBuilder, ContextKind, MarkError};
 
@@ -27,7 +28,9 @@ pub trait Agent: Send + Sync {
     /// An agent that keeps to the usual vocabulary returns [`ContextKind::standard`], which lets a query
     /// for other names leave its sources unopened.
     fn context_kinds(&self) -> &[ContextKind] {
-        ContextKind::standard_undeclared()
+        static KINDS: LazyLock<Vec<ContextKind>> =
+            LazyLock::new(|| ContextKind::standard().iter().map(|kind| ContextKind::undeclared(kind.name())).collect());
+        &KINDS
     }
 
     /// Opens a source. Errors need not name it, as the caller does.

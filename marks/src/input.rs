@@ -1,5 +1,10 @@
 //! What an agent is handed to open: the bytes of a source, and the terms on which to read them.
 
+use std::fmt::Display;
+
+use sixml_dom::MarkError;
+use sixml_xml::{Limit, Location, Policy};
+
 /// The bytes of a source, with its name, the passwords to try and the limits to keep.
 #[derive(Clone)]
 pub struct Input {
@@ -7,12 +12,13 @@ pub struct Input {
     bytes: Vec<u8>,
     passwords: Vec<String>,
     limits: Limits,
+    location: Option<Location>,
 }
 
 impl Input {
     /// A source with the file name `name`, no passwords and the default limits.
     pub fn new(name: impl Into<String>, bytes: Vec<u8>) -> Self {
-        Input { name: name.into(), bytes, passwords: Vec::new(), limits: Limits::default() }
+        Input { name: name.into(), bytes, passwords: Vec::new(), limits: Limits::default(), location: None }
     }
 
     /// Adds a password to try if the source is encrypted.
@@ -25,6 +31,15 @@ impl Input {
     pub fn with_limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
         self
+    }
+
+    pub(crate) fn with_location(mut self, location: Location) -> Self {
+        self.location = Some(location);
+        self
+    }
+
+    pub(crate) fn location(&self) -> Option<&Location> {
+        self.location.as_ref()
     }
 
     /// The file name, without its folder.
@@ -59,7 +74,7 @@ impl Input {
     }
 }
 
-/// How large the things inside a source may be. The size of the source itself is the policy's to limit.
+/// The limits of a [`Policy`] that bear on what is inside a source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
     inflated_bytes: usize,
@@ -68,12 +83,19 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Limits { inflated_bytes: 512 << 20, cells: 5_000_000 }
+        Limits::from(&Policy::closed())
+    }
+}
+
+impl From<&Policy> for Limits {
+    fn from(policy: &Policy) -> Self {
+        let limit = |limit| usize::try_from(policy.limit(limit)).unwrap_or(usize::MAX);
+        Limits { inflated_bytes: limit(Limit::InflatedBytes), cells: limit(Limit::RangeCells) }
     }
 }
 
 impl Limits {
-    /// The most bytes that one compressed part or stream may inflate to. The default is 512 MiB.
+    /// The most bytes that one compressed part or stream may inflate to.
     pub fn inflated_bytes(self) -> usize {
         self.inflated_bytes
     }
@@ -83,13 +105,22 @@ impl Limits {
         Limits { inflated_bytes, ..self }
     }
 
-    /// The most cells that one range may hold. The default is five million.
+    /// The most cells that one range may hold.
     pub fn cells(self) -> usize {
         self.cells
     }
 
-    /// Sets [`cells`](Self::cells).
-    pub fn with_cells(self, cells: usize) -> Self {
-        Limits { cells, ..self }
+    /// The error for `what` passing [`inflated_bytes`](Self::inflated_bytes), which says how to raise the limit.
+    pub fn too_large(self, what: impl Display) -> MarkError {
+        over(Limit::InflatedBytes, self.inflated_bytes, what)
     }
+
+    /// The error for `what` passing [`cells`](Self::cells), which says how to raise the limit.
+    pub fn too_many_cells(self, what: impl Display) -> MarkError {
+        over(Limit::RangeCells, self.cells, what)
+    }
+}
+
+fn over(limit: Limit, value: usize, what: impl Display) -> MarkError {
+    MarkError::new(Policy::closed().with_limit(limit, value as u64).over_limit(limit, &what.to_string()))
 }

@@ -1,0 +1,130 @@
+//! Word documents (.docx), Transitional and Strict.
+//!
+//! Stored marks count characters of the text that [`story`] makes, so what it puts in must never change.
+
+mod pages;
+mod story;
+mod styles;
+mod symbols;
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use sixml_dom::{ContextBuilder, ContextKind, MarkError};
+
+use self::story::{NoteKind, Story};
+use self::styles::Styles;
+use super::office::{Compound, Family, Package, Properties};
+use super::prose::Prose;
+use crate::suggestion::no_such;
+use crate::{Address, Agent, Input, Passage, Position, Recognition, Source};
+
+const FAMILY: Family =
+    Family { folder: "word/", streams: &["WordDocument"], endings: &["docx", "docm", "dotx", "dotm", "doc"] };
+
+pub(crate) struct WordAgent;
+
+impl Agent for WordAgent {
+    fn name(&self) -> &str {
+        "OfficeAgents.MSWord"
+    }
+
+    fn recognize(&self, input: &Input) -> Recognition {
+        if is_rtf(input) { Recognition::Certain } else { FAMILY.recognize(input) }
+    }
+
+    fn address_names(&self) -> &[&str] {
+        &["startChar", "endChar", "bookmark"]
+    }
+
+    fn context_kinds(&self) -> &[ContextKind] {
+        ContextKind::standard()
+    }
+
+    fn open(&self, input: Input) -> Result<Box<dyn Source>, MarkError> {
+        if Compound::open(input.bytes()).is_some_and(|compound| compound.has("WordDocument")) {
+            return Err(MarkError::new(
+                "the binary .doc format is not supported; open the file in Word and save it as .docx",
+            ));
+        }
+        if is_rtf(&input) {
+            return Err(MarkError::new(
+                "Rich Text Format is not supported; open the file in Word and save it as .docx",
+            ));
+        }
+        let limits = input.limits();
+        let package = Package::open(input.into_bytes().into(), limits)?;
+        let main = package.main_part("word/document.xml")?;
+        let links = package.relationships(&main)?;
+        let document = package.part(&main)?;
+        if document.root().name() != "document" {
+            return Err(MarkError::new("it is not a Word document"));
+        }
+        let styles =
+            Styles::read(package.related(&links, "styles")?.as_ref(), package.related(&links, "theme")?.as_ref());
+        let mut story = Story::new(&styles);
+        story.read_body(document.root())?;
+        for (kind, relationship) in [(NoteKind::Footnote, "footnotes"), (NoteKind::Endnote, "endnotes")] {
+            if let Some(notes) = package.related(&links, relationship)? {
+                story.read_notes(kind, notes.root())?;
+            }
+        }
+        let mut properties = package.properties();
+        properties.pages = story.pages().or(properties.pages);
+        let (prose, bookmarks) = story.finish();
+        Ok(Box::new(WordFile { prose, bookmarks, properties }))
+    }
+}
+
+fn is_rtf(input: &Input) -> bool {
+    input.bytes().starts_with(br"{\rtf")
+}
+
+struct WordFile {
+    prose: Prose,
+    bookmarks: Vec<(String, Range<usize>)>,
+    properties: Properties,
+}
+
+impl WordFile {
+    /// As in Word, letter case makes no difference to a bookmark's name.
+    fn bookmark(&self, name: &str) -> Result<Range<usize>, MarkError> {
+        let wanted = name.trim().to_lowercase();
+        let exact = self.bookmarks.iter().find(|(own, _)| own == name);
+        match exact.or_else(|| self.bookmarks.iter().find(|(own, _)| own.to_lowercase() == wanted)) {
+            Some((_, range)) => Ok(range.clone()),
+            None => Err(no_such("bookmark", name, self.bookmarks.iter().map(|(own, _)| own.as_str()))),
+        }
+    }
+}
+
+impl Source for WordFile {
+    fn resolve(&self, address: &Address) -> Result<Box<dyn Passage + '_>, MarkError> {
+        address.either(&["bookmark"], &["startChar", "endChar"])?;
+        let range = match address.get("bookmark") {
+            Some(name) => self.bookmark(name)?,
+            None => self.prose.text.select(address, self.prose.text.all(), "the document")?,
+        };
+        Ok(Box::new(self.prose.stretch(range, address.is_empty())))
+    }
+
+    fn parts(&self) -> usize {
+        1
+    }
+
+    fn text(&self, _part: usize) -> Result<Cow<'_, str>, MarkError> {
+        Ok(self.prose.text.as_str().into())
+    }
+
+    fn address_of(&self, span: Range<Position>) -> Result<Address, MarkError> {
+        Ok(self.prose.text.address(Address::new(), span.start.offset()..span.end.offset(), 0))
+    }
+
+    fn describe(&self, context: &mut ContextBuilder) {
+        self.properties.describe("application/vnd.openxmlformats-officedocument.wordprocessingml.document", context);
+    }
+
+    fn memory(&self) -> usize {
+        self.prose.memory()
+    }
+}

@@ -1,0 +1,51 @@
+//! The factories that turn descriptors into marks.
+
+mod mark;
+mod sparce;
+mod targets;
+mod xpointer;
+
+use sixml_dom::{Descriptor, MarkError};
+
+pub use self::sparce::SparceFactory;
+pub use self::xpointer::XPointerFactory;
+use crate::Quote;
+
+fn read_quote(quote: Descriptor<'_>) -> Result<Quote, MarkError> {
+    let text = quote.text();
+    if text.trim().is_empty() {
+        return Err(MarkError::new("the Quote is empty; give the passage's text or remove it"));
+    }
+    let side = |name| quote.attribute(name).unwrap_or_default();
+    Ok(Quote::new(side("prefix"), &text, side("suffix")))
+}
+
+/// The parts that have the `known` names, in that order.
+///
+/// Other parts are a program's own business, unless they look like a slip: a misspelt `Subdoc` must not
+/// widen a mark to the whole source.
+fn sort_parts<'d, const N: usize>(
+    descriptor: Descriptor<'d>,
+    known: [&str; N],
+) -> Result<[Option<Descriptor<'d>>; N], MarkError> {
+    let mut parts = [None; N];
+    for part in descriptor.parts() {
+        let name = part.name();
+        match known.iter().position(|known| *known == name) {
+            Some(index) if parts[index].is_some() => {
+                return Err(MarkError::new(format_args!(
+                    "the descriptor has more than one {name}; make one mark for each"
+                )));
+            }
+            Some(index) => parts[index] = Some(part),
+            None => {
+                if let Some(meant) = crate::suggestion::nearest(name, known) {
+                    return Err(MarkError::new(format_args!(
+                        "a descriptor has no part `{name}`; did you mean `{meant}`?"
+                    )));
+                }
+            }
+        }
+    }
+    Ok(parts)
+}
