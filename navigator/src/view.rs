@@ -47,6 +47,11 @@ impl<D: Borrow<Document>> View<D> {
         self.document.borrow()
     }
 
+    /// The document as it was given to [`new`](Self::new).
+    pub fn holder(&self) -> &D {
+        &self.document
+    }
+
     /// What it shows.
     pub fn scope(&self) -> Scope {
         self.scope

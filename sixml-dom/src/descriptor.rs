@@ -215,6 +215,26 @@ impl DescriptorEditor<'_> {
         Ok(())
     }
 
+    /// Puts each part on a line of its own, for a descriptor whose own line starts with `indentation`.
+    pub fn indent(&mut self, indentation: &str) -> Result<(), EditError> {
+        let is_blank =
+            |&node: &NodeId| self.tree.kind(node) == xml::NodeKind::Text && xml::chars::is_blank(self.tree.value(node));
+        let (blanks, parts): (Vec<NodeId>, Vec<NodeId>) = self.tree.children(self.element).partition(is_blank);
+        // A line break beside text would change the text.
+        if parts.is_empty()
+            || parts.iter().any(|&part| matches!(self.tree.kind(part), xml::NodeKind::Text | xml::NodeKind::CData))
+        {
+            return Ok(());
+        }
+        blanks.into_iter().for_each(|blank| self.tree.detach(blank));
+        for following in parts.into_iter().map(Some).chain([None]) {
+            let blank =
+                self.tree.create_text(&format!("\n{indentation}{}", if following.is_some() { "  " } else { "" }))?;
+            self.tree.insert_before(self.element, blank, following)?;
+        }
+        Ok(())
+    }
+
     /// Removes a part, if it is there.
     pub fn remove_part(&mut self, part: &str) {
         if let Some(part) = self.find(part) {

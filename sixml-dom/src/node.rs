@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use sixml_xml::{self as xml, Name, NodeKind, Position};
+use sixml_xml::{self as xml, Location, Name, NodeKind, Position};
 
 use crate::{Association, Document, Error};
 
@@ -188,6 +188,16 @@ impl<'d> Node<'d> {
     /// The namespace that `prefix` stands for here. The empty prefix asks for the default.
     pub fn lookup_namespace(self, prefix: &str) -> Option<&'d str> {
         self.tree.lookup_namespace(self.id.node, prefix)
+    }
+
+    /// What a relative location written here resolves against. `None` stands for the working folder.
+    pub fn base(self) -> Option<Location> {
+        self.document.tree.base(self.id.content_of.map_or(self.id.node, |(host, _)| host))
+    }
+
+    /// Whether `xml:space="preserve"` is in force here.
+    pub fn preserves_space(self) -> bool {
+        self.tree.preserves_space(self.id.node)
     }
 
     /// The node's associations, in order.

@@ -66,6 +66,12 @@ impl Options {
         self
     }
 
+    /// Like [`factory`](Self::factory), but one registered for the type already stays.
+    pub fn fallback_factory(mut self, namespace: &str, type_name: &str, factory: impl MarkFactory + 'static) -> Self {
+        self.factories.push((Name::new(namespace, "", type_name), Arc::new(factory)));
+        self
+    }
+
     /// Takes association and descriptor types from the user's schema.
     pub fn schema(mut self, schema: impl Into<Arc<Schema>>) -> Self {
         self.schema = Some(schema.into());

@@ -64,7 +64,7 @@ impl Document {
     fn factory(&self, descriptor: xml::NodeId) -> Result<&dyn MarkFactory, MarkError> {
         let (namespace, local) = type_of(&self.tree, descriptor).map_err(MarkError::new)?;
         self.options.factory_for(namespace, local).ok_or_else(|| {
-            let known: Vec<&str> = self.options.factories.iter().rev().map(|(name, _)| name.local().as_str()).collect();
+            let known: Vec<&str> = self.options.factories.iter().map(|(name, _)| name.local().as_str()).collect();
             let namespace = if namespace.is_empty() { "no namespace" } else { namespace };
             MarkError::new(format!(
                 "unknown descriptor type `{local}` (in {namespace}); the known types are: {}",

@@ -86,9 +86,14 @@ impl Location {
         percent_decode_str(self.0.path().rsplit('/').next().unwrap_or_default()).decode_utf8_lossy().into_owned()
     }
 
-    /// A reference that leads from `base` to here: relative where that is possible.
+    /// A reference that leads from `base` to here. It is relative where that is possible, and spells a
+    /// file's name without percent escapes where that reads back the same.
     pub fn relative_to(&self, base: &Location) -> String {
-        base.join(".").map_or_else(|_| self.as_str().into(), |folder| self.relative_from_folder(&folder))
+        let Ok(folder) = base.join(".") else { return self.as_str().into() };
+        let escaped = self.relative_from_folder(&folder);
+        let plain = percent_decode_str(&escaped).decode_utf8_lossy();
+        let is_safe = !self.is_remote() && !plain.contains('%') && folder.join(&plain).is_ok_and(|back| back == *self);
+        if is_safe { plain.into_owned() } else { escaped }
     }
 
     fn relative_from_folder(&self, folder: &Location) -> String {

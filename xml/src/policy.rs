@@ -99,6 +99,12 @@ impl Policy {
         }
     }
 
+    /// Also allows the folders that `other` allows.
+    pub fn allow_folders_of(mut self, other: &Policy) -> Self {
+        self.folders.extend(other.folders.iter().cloned());
+        self
+    }
+
     /// Allows `http:` and `https:` locations.
     pub fn allow_network(mut self, allow: bool) -> Self {
         self.network = allow;
@@ -186,6 +192,11 @@ impl Policy {
             return Err(self.over_limit(Limit::SourceBytes, &format!("the size of {location}")));
         }
         Ok(bytes)
+    }
+
+    /// Whether `location` may be opened, and if it is a file, exists.
+    pub fn permits(&self, location: &Location) -> bool {
+        if location.is_remote() { self.network } else { self.permitted_path(location).is_ok() }
     }
 
     fn permitted_path(&self, location: &Location) -> Result<PathBuf, Error> {

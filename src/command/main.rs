@@ -1,0 +1,71 @@
+//! The `sixml` command.
+
+mod condense;
+mod expand;
+mod flags;
+mod hints;
+mod mark;
+mod messages;
+mod output;
+mod query;
+mod session;
+mod text;
+mod transform;
+mod validate;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// XML documents whose nodes carry marks into PDF, Word, spreadsheet and web files.
+#[derive(Parser)]
+#[command(
+    name = "sixml",
+    version,
+    max_term_width = 110,
+    after_help = "Example:\n  sixml transform samples/review/report.xsl samples/review/review.xml -o report.html\n\n\
+                  Exit status: 0 done, 1 a check found something, 2 an error."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Query(query::Arguments),
+    Transform(transform::Arguments),
+    Expand(expand::Arguments),
+    Condense(condense::Arguments),
+    Validate(validate::Arguments),
+    Text(text::Arguments),
+    Mark(mark::Arguments),
+}
+
+/// How a subcommand ended, if not in an error.
+pub enum Outcome {
+    /// It did its work.
+    Done,
+    /// It was asked to look for problems, and found some.
+    Found,
+}
+
+fn main() -> ExitCode {
+    let result = match Arguments::parse().command {
+        Command::Query(arguments) => query::run(arguments),
+        Command::Transform(arguments) => transform::run(arguments),
+        Command::Expand(arguments) => expand::run(arguments),
+        Command::Condense(arguments) => condense::run(arguments),
+        Command::Validate(arguments) => validate::run(arguments),
+        Command::Text(arguments) => text::run(arguments),
+        Command::Mark(arguments) => mark::run(arguments),
+    };
+    match result {
+        Ok(Outcome::Done) => ExitCode::SUCCESS,
+        Ok(Outcome::Found) => ExitCode::from(1),
+        Err(error) => {
+            messages::error(&error);
+            ExitCode::from(2)
+        }
+    }
+}

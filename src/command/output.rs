@@ -1,0 +1,127 @@
+//! Where results go.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow, bail};
+use clap::Args;
+use sixml::{Document, Location};
+
+use crate::flags::is_standard_input;
+use crate::messages;
+
+#[derive(Args, Clone)]
+pub struct Output {
+    /// Write the result to FILE instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Output {
+    pub fn path(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| !is_standard_input(path))
+    }
+
+    /// Refuses to write over one of `inputs`, or over a source of `document`.
+    pub fn spare(&self, inputs: &[&Path], document: Option<&Document>) -> Result<()> {
+        self.path().map_or(Ok(()), |path| spare(path, inputs, document))
+    }
+
+    /// Warns if the relative locations in a written `document` will not lead to its sources.
+    pub fn note_other_folder(&self, document: &Document) {
+        let folder = |location: &Location| location.to_path()?.parent()?.canonicalize().ok();
+        let Some((path, own)) = self.path().filter(|path| path.is_file()).zip(document.location()) else { return };
+        let is_relative = |association: sixml::Association| {
+            let descriptor = association.descriptor();
+            let written = descriptor
+                .part("Doc")
+                .and_then(|doc| doc.attribute("location"))
+                .map(Into::into)
+                .or_else(|| Some(descriptor.part("pointer")?.text()));
+            written.is_some_and(|written| {
+                !written.starts_with('/') && !written.split(['/', '#']).next().is_some_and(|first| first.contains(':'))
+            })
+        };
+        if Location::from_path(path).is_ok_and(|new| folder(&new) != folder(own))
+            && document.associations().any(is_relative)
+        {
+            messages::hint(format!(
+                "relative locations stay as written, so {} needs the sources beside it too",
+                path.display()
+            ));
+        }
+    }
+
+    pub fn write(&self, bytes: &[u8]) -> Result<()> {
+        if let Some(path) = self.path() {
+            return Ok(sixml::write_atomically(path, bytes)?);
+        }
+        let mut stdout = io::stdout().lock();
+        match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
+            Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => bail!("cannot write the result: {cause}"),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Refuses `path` if it is one of `inputs`, or a source of `document`.
+pub fn spare(path: &Path, inputs: &[&Path], document: Option<&Document>) -> Result<()> {
+    let Some(target) = path.canonicalize().ok().filter(|target| target.is_file()) else { return Ok(()) };
+    let is_target = |other: &Path| other.canonicalize().is_ok_and(|other| other == target);
+    if inputs.iter().any(|input| is_target(input)) {
+        bail!("{} is an input of this command and would be lost; write to another file", path.display());
+    }
+    let sources = document
+        .into_iter()
+        .flat_map(Document::source_locations)
+        .filter(|source| Some(source) != document.and_then(|own| own.location()));
+    if sources.filter_map(|source| source.to_path()).any(|source| is_target(&source)) {
+        bail!("{} is a source of the document, and sources are never written to", path.display());
+    }
+    Ok(())
+}
+
+/// The right to rewrite one file. Take it before reading the file, so that two commands take turns.
+pub struct Rewrite {
+    path: PathBuf,
+    before: Option<Vec<u8>>,
+    _lock: Option<File>,
+}
+
+impl Rewrite {
+    pub fn begin(path: &Path) -> Result<Self> {
+        if is_standard_input(path) {
+            bail!("standard input cannot be changed in place; name a file");
+        }
+        // The folder is locked, since saving replaces the file itself.
+        let file = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        let lock = file.parent().and_then(|folder| File::open(folder).ok()).filter(|folder| folder.lock().is_ok());
+        Ok(Rewrite { path: path.into(), before: read_if_present(path)?, _lock: lock })
+    }
+
+    pub fn is_new(&self) -> bool {
+        self.before.is_none()
+    }
+
+    pub fn commit(self, bytes: &[u8]) -> Result<()> {
+        // An editor takes no lock, and some file systems have none.
+        if read_if_present(&self.path)? != self.before {
+            bail!(
+                "{} was changed by something else meanwhile, so nothing was written; run the command again",
+                self.path.display()
+            );
+        }
+        if self.before.as_deref() == Some(bytes) { Ok(()) } else { Ok(sixml::write_atomically(&self.path, bytes)?) }
+    }
+}
+
+fn read_if_present(path: &Path) -> Result<Option<Vec<u8>>> {
+    if path.exists() && !path.is_file() {
+        bail!("{} is not a regular file, so it cannot be changed in place", path.display());
+    }
+    match std::fs::read(path) {
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => Ok(None),
+        read => read.map(Some).map_err(|cause| anyhow!("cannot read {}: {cause}", path.display())),
+    }
+}

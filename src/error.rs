@@ -1,0 +1,108 @@
+//! One error type for all the crates underneath.
+
+use std::fmt;
+
+use crate::{dom, schema, xml, xpath, xslt};
+
+/// The class of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A document or a schema cannot be read, or breaks a rule.
+    Document,
+    /// A mark that was needed cannot be made or read.
+    Mark,
+    /// An expression is faulty.
+    Query,
+    /// A stylesheet is faulty, or stopped the transformation.
+    Stylesheet,
+    /// An edit was refused.
+    Edit,
+    /// A file cannot be written.
+    Write,
+}
+
+/// Why something failed. It displays as the file, line and column where there are any, then the cause.
+#[derive(Debug)]
+pub struct Error {
+    kind: ErrorKind,
+    cause: xpath::BoxError,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, cause: impl Into<xpath::BoxError>) -> Self {
+        Error { kind, cause: cause.into() }
+    }
+
+    /// An evaluator's error is about a mark if the view underneath failed.
+    fn of_evaluator(kind: ErrorKind, error: impl std::error::Error + Send + Sync + 'static) -> Self {
+        let mut causes = std::iter::successors(error.source(), |cause| cause.source());
+        match causes
+            .find_map(|cause| cause.downcast_ref::<dom::Error>())
+            .filter(|inner| inner.kind() == dom::ErrorKind::Lost)
+        {
+            Some(lost) => lost.clone().into(),
+            None => Error::new(kind, error),
+        }
+    }
+
+    /// The class of the error.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The error of the crate underneath, if it is a `T`, such as [`EditError`](crate::EditError).
+    pub fn downcast_ref<T: std::error::Error + 'static>(&self) -> Option<&T> {
+        self.cause.downcast_ref()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.cause.fmt(f)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<dom::Error> for Error {
+    fn from(error: dom::Error) -> Self {
+        Error::new(if error.kind() == dom::ErrorKind::Lost { ErrorKind::Mark } else { ErrorKind::Document }, error)
+    }
+}
+
+impl From<xml::Error> for Error {
+    fn from(error: xml::Error) -> Self {
+        Error::new(ErrorKind::Document, error)
+    }
+}
+
+impl From<schema::Problem> for Error {
+    fn from(problem: schema::Problem) -> Self {
+        Error::new(ErrorKind::Document, problem)
+    }
+}
+
+impl From<dom::MarkError> for Error {
+    fn from(error: dom::MarkError) -> Self {
+        Error::new(ErrorKind::Mark, error)
+    }
+}
+
+impl From<dom::EditError> for Error {
+    fn from(error: dom::EditError) -> Self {
+        Error::new(ErrorKind::Edit, error)
+    }
+}
+
+impl From<xpath::Error> for Error {
+    fn from(error: xpath::Error) -> Self {
+        Error::of_evaluator(ErrorKind::Query, error)
+    }
+}
+
+impl From<xslt::Error> for Error {
+    fn from(error: xslt::Error) -> Self {
+        Error::of_evaluator(ErrorKind::Stylesheet, error)
+    }
+}
