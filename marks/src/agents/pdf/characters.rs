@@ -87,8 +87,13 @@ pub(super) fn decode_string(bytes: &[u8]) -> String {
 
 /// A text string as one tidy line, or nothing if it is blank.
 pub(super) fn decode_line(bytes: &[u8]) -> Option<String> {
+    tidy(&decode_string(bytes))
+}
+
+/// `line` spelled out and with single spaces, or nothing if it is blank.
+pub(super) fn tidy(line: &str) -> Option<String> {
     let mut text = String::new();
-    spell(decode_string(bytes).chars(), |c| text.push(c));
+    spell(line.chars(), |c| text.push(c));
     Some(text.split_whitespace().collect::<Vec<_>>().join(" ")).filter(|line| !line.is_empty())
 }
 

@@ -5,17 +5,19 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use hayro_font::kurbo::{Affine, Rect};
-use hayro_syntax::content::{Instruction, UntypedIter};
+
 use hayro_syntax::object::{self, Array, Dict, MaybeRef, Name, Object, ObjectIdentifier, Stream};
 use hayro_syntax::page::{Page, Resources};
 use rustc_hash::FxHashMap;
 
+use super::Fault;
 use super::characters::{decode_line, decode_string};
 use super::document::Document;
 use super::drawing::{Drawing, State};
 use super::fonts::Font;
 use super::glyph::Rectangle;
-use super::{Fault, streams};
+use super::operators::{Operand, Operators};
+use super::streams::Allowance;
 
 /// How deep forms may be drawn inside forms. A form that draws itself passes this at once.
 const DEEPEST_FORM: usize = 40;
@@ -31,9 +33,10 @@ pub(super) fn read<'a>(document: &'a Document, page: &Page<'a>) -> Result<Drawin
     let mut walk = Walk {
         document,
         drawing: Drawing::default(),
-        allowance: document.limit(),
+        allowance: Allowance::new(document.limit()),
         forms: FxHashMap::default(),
         depth: 0,
+        string: Vec::new(),
     };
     let content = walk.contents(page)?;
     walk.drawing.glyphs.reserve(content.len().min(4096));
@@ -57,11 +60,12 @@ pub(super) fn visible_part(page: &Page<'_>) -> Rectangle {
 struct Walk<'a> {
     document: &'a Document,
     drawing: Drawing,
-    /// How many more bytes of content this page may have.
-    allowance: usize,
+    allowance: Allowance,
     /// Nothing stands for a picture, or a form that cannot show text.
     forms: FxHashMap<ObjectIdentifier, Option<Rc<Form<'a>>>>,
     depth: usize,
+    /// Room to decode a string in.
+    string: Vec<u8>,
 }
 
 struct Form<'a> {
@@ -81,12 +85,12 @@ impl<'a> Walk<'a> {
     fn contents(&mut self, page: &Page<'a>) -> Result<Cow<'a, [u8]>, Fault> {
         const MISSING: Fault = Fault::Damaged("its content is missing from the file");
         match page.raw().get::<Object<'_>>("Contents") {
-            Some(Object::Stream(stream)) => self.decode(&stream),
+            Some(Object::Stream(stream)) => self.allowance.decode(&stream),
             Some(Object::Array(parts)) => {
                 let mut content = Vec::new();
                 for part in parts.raw_iter() {
                     let MaybeRef::Ref(part) = part else { continue };
-                    content.extend_from_slice(&self.decode(&page.xref().get(part.into()).ok_or(MISSING)?)?);
+                    content.extend_from_slice(&self.allowance.decode(&page.xref().get(part.into()).ok_or(MISSING)?)?);
                     content.push(b'\n');
                 }
                 Ok(Cow::Owned(content))
@@ -97,42 +101,22 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn decode(&mut self, stream: &Stream<'a>) -> Result<Cow<'a, [u8]>, Fault> {
-        let data = streams::decode(stream, self.allowance)?;
-        self.spend(data.len())?;
-        Ok(data)
-    }
-
-    fn spend(&mut self, bytes: usize) -> Result<(), Fault> {
-        self.allowance = self.allowance.checked_sub(bytes).ok_or(Fault::TooLarge)?;
-        Ok(())
-    }
-
     fn run(&mut self, content: &[u8], resources: &Resources<'a>, mut state: State) -> Result<(), Fault> {
         let mut saved = Vec::new();
         let mut marked: Vec<Option<Replacement>> = Vec::new();
         let mut fonts: FxHashMap<Box<[u8]>, Arc<Font>> = FxHashMap::default();
         let (mut text, mut line) = (Affine::IDENTITY, Affine::IDENTITY);
-        let mut instructions = UntypedIter::new(content);
-        // Hayro stops at a token it cannot read as it does at the end, but can often go on after it.
-        let mut stops = 0;
-        while stops < 8 {
-            let Some(instruction) = instructions.next() else {
-                stops += 1;
-                continue;
-            };
-            stops = 0;
-            let number = |otherwise: f64| numbers(&instruction).map_or(otherwise, |[number]| number);
-            let name =
-                || instruction.operands().find_map(|o| if let Object::Name(name) = o { Some(name) } else { None });
-            let operator = &**instruction.operator;
+        let mut operators = Operators::new(content);
+        while let Some((operator, operands)) = operators.next() {
+            let number = |otherwise: f64| numbers(operands).map_or(otherwise, |[number]| number);
+            let name = || operands.iter().find_map(|operand| operand.name());
             match operator {
                 b"q" | b"BMC" | b"BDC" if saved.len().max(marked.len()) >= MOST_OPEN => {
                     return Err(Fault::Damaged("its content is nested without end"));
                 }
                 b"q" => saved.push(state.clone()),
                 b"Q" => state = saved.pop().unwrap_or(state),
-                b"cm" => state.transform *= numbers(&instruction).map_or(Affine::IDENTITY, Affine::new),
+                b"cm" => state.transform *= numbers(operands).map_or(Affine::IDENTITY, Affine::new),
                 b"BT" => (text, line) = (Affine::IDENTITY, Affine::IDENTITY),
                 b"Tc" => state.character_spacing = number(state.character_spacing),
                 b"Tw" => state.word_spacing = number(state.word_spacing),
@@ -142,22 +126,22 @@ impl<'a> Walk<'a> {
                 b"Tr" => state.stroked = number(0.0) == 2.0,
                 b"Tf" => {
                     let Some(name) = name() else { continue };
-                    if !fonts.contains_key(&**name) {
-                        fonts.insert((**name).into(), self.document.font(&resources.fonts, name)?);
+                    if !fonts.contains_key(&*name) {
+                        fonts.insert((*name).into(), self.document.font(&resources.fonts, &name, &mut self.allowance)?);
                     }
-                    state.font = fonts.get(&**name).cloned();
+                    state.font = fonts.get(&*name).cloned();
                     state.size = number(state.size);
                 }
                 b"gs" => {
-                    let parameters = name().and_then(|name| resources.get_ext_g_state(name));
+                    let parameters = name().and_then(|name| resources.get_ext_g_state(&name));
                     let Some(font) = parameters.and_then(|all| all.get::<Array<'_>>("Font")) else { continue };
                     let mut parts = font.flex_iter();
                     if let (Some(font), Some(size)) = (parts.next::<Dict<'_>>(), parts.next::<f64>()) {
-                        (state.font, state.size) = (Some(self.document.font_of(&font)?), size);
+                        (state.font, state.size) = (Some(self.document.font_of(&font, &mut self.allowance)?), size);
                     }
                 }
                 b"Td" | b"TD" => {
-                    let Some([x, y]) = numbers(&instruction) else { continue };
+                    let Some([x, y]) = numbers(operands) else { continue };
                     if operator == b"TD" {
                         state.leading = -y;
                     }
@@ -165,29 +149,30 @@ impl<'a> Walk<'a> {
                     text = line;
                 }
                 b"Tm" => {
-                    line = numbers(&instruction).map_or(line, Affine::new);
+                    line = numbers(operands).map_or(line, Affine::new);
                     text = line;
                 }
                 b"T*" | b"'" | b"\"" => {
-                    if let (b"\"", Some([word, character])) = (operator, numbers(&instruction)) {
+                    if let (b"\"", Some([word, character])) = (operator, numbers(operands)) {
                         (state.word_spacing, state.character_spacing) = (word, character);
                     }
                     line *= Affine::translate((0.0, -state.leading));
                     text = line;
-                    if operator != b"T*" {
-                        text *= self.show(&instruction, &state, text)?;
+                    if let (b"'" | b"\"", Some(string)) = (operator, operands.last()) {
+                        text *= self.show(&[*string], &state, text)?;
                     }
                 }
-                b"Tj" | b"TJ" => text *= self.show(&instruction, &state, text)?,
+                b"Tj" => text *= self.show(&operands[operands.len().saturating_sub(1)..], &state, text)?,
+                b"TJ" => text *= self.show(operands, &state, text)?,
                 b"Do" => {
-                    if let Some(form) = name().and_then(|name| resources.get_x_object(name)) {
+                    if let Some(form) = name().and_then(|name| resources.get_x_object(&name)) {
                         self.draw_form(&form, resources, state.clone())?;
                     }
                 }
                 b"BMC" => marked.push(None),
                 b"BDC" => {
                     let first_glyph = self.drawing.glyphs.len();
-                    let text = self.replacement(&instruction, resources);
+                    let text = self.replacement(operands, resources);
                     self.drawing.replacements += usize::from(text.is_some());
                     marked.push(text.map(|text| Replacement { first_glyph, text }));
                 }
@@ -204,35 +189,33 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
-    /// Draws the last operand, and gives the movement of the text matrix.
-    fn show(&mut self, instruction: &Instruction<'_, '_>, state: &State, text: Affine) -> Result<Affine, Fault> {
+    /// Draws the strings among `operands`, and gives the movement of the text matrix.
+    fn show(&mut self, operands: &[Operand<'_>], state: &State, text: Affine) -> Result<Affine, Fault> {
         let Some(font) = &state.font else { return Ok(Affine::IDENTITY) };
         let mut pen = self.drawing.pen(font, state, text);
-        match instruction.operands().last() {
-            Some(Object::String(string)) => self.drawing.show(&mut pen, string)?,
-            Some(Object::Array(parts)) => {
-                for part in parts.raw_iter() {
-                    match part {
-                        MaybeRef::NotRef(Object::String(string)) => self.drawing.show(&mut pen, &string)?,
-                        MaybeRef::NotRef(Object::Number(number)) => self.drawing.adjust(&mut pen, number.as_f32()),
-                        _ => {}
-                    }
-                }
+        for operand in operands {
+            if let Some(number) = operand.number() {
+                self.drawing.adjust(&mut pen, number as f32);
+            } else if let Some(string) = operand.string(&mut self.string) {
+                self.drawing.show(&mut pen, string)?;
             }
-            _ => {}
         }
         Ok(pen.movement())
     }
 
     /// The text that stands for a marked-content sequence: its `ActualText`, or none for a hidden layer.
-    fn replacement(&self, instruction: &Instruction<'_, '_>, resources: &Resources<'a>) -> Option<String> {
-        let actual = |properties: &Dict<'_>| Some(decode_string(&properties.get::<object::String<'_>>("ActualText")?));
-        match instruction.operands().last()? {
-            Object::Dict(properties) => actual(properties),
-            Object::Name(name) if self.document.hides(&resources.properties, name) => Some(String::new()),
-            Object::Name(name) => actual(&resources.properties.get(name)?),
-            _ => None,
+    fn replacement(&mut self, operands: &[Operand<'_>], resources: &Resources<'a>) -> Option<String> {
+        if let [_tag, properties] = operands {
+            let name = properties.name()?;
+            if self.document.hides(&resources.properties, &name) {
+                return Some(String::new());
+            }
+            return Some(decode_string(
+                &resources.properties.get::<Dict<'_>>(&name)?.get::<object::String<'_>>("ActualText")?,
+            ));
         }
+        let entry = operands.windows(2).find(|entry| matches!(entry[0], Operand::Name(b"ActualText")))?;
+        entry[1].string(&mut self.string).map(decode_string)
     }
 
     fn draw_field(&mut self, widget: &Dict<'a>, resources: &Resources<'a>, mut state: State) -> Result<(), Fault> {
@@ -245,7 +228,7 @@ impl<'a> Walk<'a> {
         }
         // Some producers leave it to the viewer to draw the value.
         let (Some(text), Some(area)) = (field_text(widget), bounds(widget, "Rect")) else { return Ok(()) };
-        let font = self.document.font_of(&Dict::empty())?;
+        let font = self.document.font_of(&Dict::empty(), &mut self.allowance)?;
         state.size = area.height().min(10.0);
         state.stretch = (0.5 * text.chars().count() as f64).min(area.width() / state.size);
         let mut pen = self.drawing.pen(&font, &state, Affine::translate((area.x0, area.center().y - 0.3 * state.size)));
@@ -264,7 +247,7 @@ impl<'a> Walk<'a> {
         if self.depth == DEEPEST_FORM {
             return Err(Fault::Damaged("a form draws itself, or forms are nested too deep"));
         }
-        self.spend(FORM_COST + form.content.len())?;
+        self.allowance.spend(FORM_COST + form.content.len())?;
         state.transform *= form.matrix;
         if let Some(bounds) = form.bounds {
             state.visible = state.visible.intersection(&rectangle(state.transform.transform_rect_bbox(bounds)));
@@ -281,7 +264,7 @@ impl<'a> Walk<'a> {
         if !is_form || self.document.hides(form, b"OC") {
             return Ok(None);
         }
-        let content = self.decode(stream)?;
+        let content = self.allowance.decode(stream)?;
         let may_show_text =
             ["Tj", "TJ", "Do", "'", "\""].iter().any(|op| memchr::memmem::find(&content, op.as_bytes()).is_some());
         Ok(may_show_text.then(|| Form {
@@ -318,9 +301,8 @@ fn field_appearance<'a>(annotation: &Dict<'a>) -> Option<(Stream<'a>, Affine)> {
 }
 
 /// The first `N` operands that are numbers.
-fn numbers<const N: usize>(instruction: &Instruction<'_, '_>) -> Option<[f64; N]> {
-    let mut found =
-        instruction.operands().filter_map(|o| if let Object::Number(n) = o { Some(n.as_f64()) } else { None });
+fn numbers<const N: usize>(operands: &[Operand<'_>]) -> Option<[f64; N]> {
+    let mut found = operands.iter().filter_map(|operand| operand.number());
     let mut numbers = [0.0; N];
     for number in &mut numbers {
         *number = found.next()?;

@@ -12,13 +12,15 @@ use sixml_dom::MarkError;
 use super::drawing::{Drawing, MOST_GLYPHS};
 use super::fonts::Font;
 use super::labels::Labels;
+use super::metadata::Metadata;
 use super::outline::Outline;
 use super::page::{Geometry, Words};
-use super::{Fault, content, streams};
+use super::streams::{self, Allowance};
+use super::{Fault, content};
 use crate::{Input, Limits};
 
 /// Roughly what hayro keeps for each page and each object.
-const PAGE_MEMORY: usize = 900;
+const PAGE_MEMORY: usize = 2500;
 const OBJECT_MEMORY: usize = 40;
 
 pub(super) struct Document {
@@ -28,6 +30,7 @@ pub(super) struct Document {
     hidden_layers: FxHashSet<ObjRef>,
     outline: OnceLock<Outline>,
     labels: OnceLock<Labels>,
+    metadata: OnceLock<Metadata>,
     limits: Limits,
     memory: AtomicUsize,
 }
@@ -74,6 +77,7 @@ impl Document {
             hidden_layers: hidden_layers(&pdf).unwrap_or_default(),
             outline: OnceLock::new(),
             labels: OnceLock::new(),
+            metadata: OnceLock::new(),
             limits,
             memory: AtomicUsize::new(memory),
             pdf,
@@ -88,7 +92,7 @@ impl Document {
         self.pages.len()
     }
 
-    /// The most bytes that a stream, or all the content of a page, may inflate to.
+    /// The most bytes that all the streams that one page needs may inflate to.
     pub fn limit(&self) -> usize {
         self.limits.inflated_bytes()
     }
@@ -119,11 +123,19 @@ impl Document {
     }
 
     pub fn outline(&self) -> &Outline {
-        self.outline.get_or_init(|| Outline::read(&self.pdf, &catalog(&self.pdf)))
+        self.outline.get_or_init(|| Outline::read(&self.pdf, &self.catalog()))
     }
 
     pub fn labels(&self) -> &Labels {
-        self.labels.get_or_init(|| Labels::read(&catalog(&self.pdf)))
+        self.labels.get_or_init(|| Labels::read(&self.catalog()))
+    }
+
+    pub fn metadata(&self) -> &Metadata {
+        self.metadata.get_or_init(|| Metadata::read(self))
+    }
+
+    pub fn catalog(&self) -> Dict<'_> {
+        catalog(&self.pdf)
     }
 
     fn draw(&self, page: usize) -> Result<Drawing, Fault> {
@@ -131,24 +143,29 @@ impl Document {
     }
 
     /// The font that `fonts` has under `name`. Viewers show Helvetica for one that is missing.
-    pub fn font(&self, fonts: &Dict<'_>, name: &Name<'_>) -> Result<Arc<Font>, Fault> {
+    pub fn font(&self, fonts: &Dict<'_>, name: &Name<'_>, allowance: &mut Allowance) -> Result<Arc<Font>, Fault> {
         match fonts.get_ref(name) {
-            Some(object) => self.cached_font(FontKey::Object(object), || fonts.get(name)),
-            None => self.font_of(&fonts.get(name).unwrap_or_default()),
+            Some(object) => self.cached_font(FontKey::Object(object), allowance, || fonts.get(name)),
+            None => self.font_of(&fonts.get(name).unwrap_or_default(), allowance),
         }
     }
 
-    pub fn font_of(&self, font: &Dict<'_>) -> Result<Arc<Font>, Fault> {
-        self.cached_font(FontKey::Address(font.data().as_ptr().addr()), || Some(font.clone()))
+    pub fn font_of(&self, font: &Dict<'_>, allowance: &mut Allowance) -> Result<Arc<Font>, Fault> {
+        self.cached_font(FontKey::Address(font.data().as_ptr().addr()), allowance, || Some(font.clone()))
     }
 
-    fn cached_font<'a>(&self, key: FontKey, find: impl FnOnce() -> Option<Dict<'a>>) -> Result<Arc<Font>, Fault> {
+    fn cached_font<'a>(
+        &self,
+        key: FontKey,
+        allowance: &mut Allowance,
+        find: impl FnOnce() -> Option<Dict<'a>>,
+    ) -> Result<Arc<Font>, Fault> {
         let fonts = || self.fonts.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(font) = fonts().get(&key) {
             return Ok(font.clone());
         }
-        let font =
-            Font::load(&find().ok_or(Fault::Damaged("one of its fonts is missing from the file"))?, self.limit())?;
+        let font = Font::load(&find().ok_or(Fault::Damaged("one of its fonts is missing from the file"))?, allowance)?;
+        allowance.spend(font.memory)?;
         self.memory.fetch_add(font.memory, Ordering::Relaxed);
         Ok(fonts().entry(key).or_insert(Arc::new(font)).clone())
     }

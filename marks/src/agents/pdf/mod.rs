@@ -15,6 +15,8 @@ mod labels;
 mod layout;
 mod line_ends;
 mod lines;
+mod metadata;
+mod operators;
 mod outline;
 mod page;
 mod passage;
@@ -90,9 +92,9 @@ impl Source for Document {
 
     fn describe(&self, context: &mut ContextBuilder) {
         context.add("Type", "application/pdf");
-        let metadata = self.pdf().metadata();
+        let metadata = self.metadata();
         for (name, value) in [("Title", &metadata.title), ("Author", &metadata.author)] {
-            if let Some(value) = value.as_deref().and_then(characters::decode_line) {
+            if let Some(value) = value {
                 context.add(name, value);
             }
         }

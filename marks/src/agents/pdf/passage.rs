@@ -75,15 +75,8 @@ impl<'a> PdfPassage<'a> {
         Ok(Position::new(page, offset))
     }
 
-    /// Describes the style that most of its characters have.
     fn presentation(&self, context: &mut ContextBuilder) -> Result<(), MarkError> {
-        let mut characters = self.characters()?;
-        let key = |character: &Character| (character.glyph.style, character.glyph.size.to_bits());
-        characters.sort_by_key(|character| key(character));
-        let alike = characters.chunk_by(|a, b| key(a) == key(b));
-        let Some(&[character, ..]) = alike.max_by_key(|alike| (alike.len(), std::cmp::Reverse(alike[0].offset))) else {
-            return Ok(());
-        };
+        let Some(&character) = self.characters()?.first() else { return Ok(()) };
         let style = self.document.geometry(*self.pages().start())?.style(character);
         if let Some(name) = &style.face.name {
             context.add("FontName", name);

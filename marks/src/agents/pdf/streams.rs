@@ -17,8 +17,44 @@ thread_local! {
     static INFLATER: RefCell<Decompress> = RefCell::new(Decompress::new(true));
 }
 
+/// How many more bytes may be read for one page: its content, its forms each time they are drawn, and its fonts.
+pub(super) struct Allowance(usize);
+
+impl Allowance {
+    pub fn new(bytes: usize) -> Self {
+        Allowance(bytes)
+    }
+
+    pub fn spend(&mut self, bytes: usize) -> Result<(), Fault> {
+        self.0 = self.0.checked_sub(bytes).ok_or(Fault::TooLarge)?;
+        Ok(())
+    }
+
+    pub fn decode<'a>(&mut self, stream: &Stream<'a>) -> Result<Cow<'a, [u8]>, Fault> {
+        let data = decode(stream, self.0)?;
+        self.spend(data.len())?;
+        Ok(data)
+    }
+
+    /// At least the first `length` bytes of `stream`, if it has so many.
+    pub fn decode_start<'a>(&mut self, stream: &Stream<'a>, length: usize) -> Result<Cow<'a, [u8]>, Fault> {
+        if stream.filters().as_slice() == [Filter::FlateDecode] {
+            let mut start = Vec::with_capacity(length);
+            let inflated = INFLATER.with_borrow_mut(|inflater| {
+                inflater.reset(true);
+                inflater.decompress_vec(&stream.raw_data(), &mut start, FlushDecompress::None)
+            });
+            if inflated.is_ok() {
+                self.spend(start.len())?;
+                return Ok(Cow::Owned(start));
+            }
+        }
+        self.decode(stream)
+    }
+}
+
 /// The data of `stream`, unless it is more than `limit` bytes.
-pub(super) fn decode<'a>(stream: &Stream<'a>, limit: usize) -> Result<Cow<'a, [u8]>, Fault> {
+fn decode<'a>(stream: &Stream<'a>, limit: usize) -> Result<Cow<'a, [u8]>, Fault> {
     let mut data = stream.raw_data();
     for (index, filter) in stream.filters().into_iter().enumerate() {
         let parameters = parameters(stream.dict(), index);
@@ -44,21 +80,6 @@ pub(super) fn decode<'a>(stream: &Stream<'a>, limit: usize) -> Result<Cow<'a, [u
         }
     }
     Ok(data)
-}
-
-/// At least the first `length` bytes of `stream`, if it has so many.
-pub(super) fn decode_start<'a>(stream: &Stream<'a>, length: usize, limit: usize) -> Result<Cow<'a, [u8]>, Fault> {
-    if stream.filters().as_slice() == [Filter::FlateDecode] && length <= limit {
-        let mut start = Vec::with_capacity(length);
-        let inflated = INFLATER.with_borrow_mut(|inflater| {
-            inflater.reset(true);
-            inflater.decompress_vec(&stream.raw_data(), &mut start, FlushDecompress::None)
-        });
-        if inflated.is_ok() {
-            return Ok(Cow::Owned(start));
-        }
-    }
-    decode(stream, limit)
 }
 
 /// Refuses a file whose object streams or cross-reference streams are too large. Hayro inflates

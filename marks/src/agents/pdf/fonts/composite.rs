@@ -8,8 +8,9 @@ use hayro_syntax::object::{self, Array, Dict, Name, Object, Stream};
 use skrifa::MetadataProvider;
 
 use super::{Letter, ToUnicode, numbers};
+use crate::agents::pdf::Fault;
 use crate::agents::pdf::characters::UNKNOWN;
-use crate::agents::pdf::{Fault, streams};
+use crate::agents::pdf::streams::Allowance;
 
 pub(in crate::agents::pdf) struct Composite {
     /// From codes to CIDs. Without one, a code is two bytes and is the CID.
@@ -45,10 +46,10 @@ impl Composite {
         descendant: &Dict<'_>,
         descriptor: &Dict<'_>,
         to_unicode: Option<ToUnicode>,
-        limit: usize,
+        allowance: &mut Allowance,
     ) -> Result<Self, Fault> {
         let encoding = match font.get::<Object<'_>>("Encoding") {
-            Some(Object::Stream(map)) => CMap::parse(&streams::decode(&map, limit)?, load_embedded).map(Arc::new),
+            Some(Object::Stream(map)) => CMap::parse(&allowance.decode(&map)?, load_embedded).map(Arc::new),
             Some(Object::Name(name)) => predefined(CMapName::from_bytes(&name)),
             _ => None,
         };
@@ -68,8 +69,8 @@ impl Composite {
         } else if font.get::<Name<'_>>("ToUnicode").is_some_and(|name| name.starts_with(b"Identity")) {
             Fallback::Code
         } else if let (None, Some(program)) = (&to_unicode, descriptor.get::<Stream<'_>>("FontFile2")) {
-            let glyphs = descendant.get::<Stream<'_>>("CIDToGIDMap").map(|map| streams::decode(&map, limit));
-            Fallback::Program(characters(&streams::decode(&program, limit)?, glyphs.transpose()?.as_deref()))
+            let glyphs = descendant.get::<Stream<'_>>("CIDToGIDMap").map(|map| allowance.decode(&map));
+            Fallback::Program(characters(&allowance.decode(&program)?, glyphs.transpose()?.as_deref()))
         } else {
             Fallback::None
         };

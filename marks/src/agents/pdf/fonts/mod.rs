@@ -13,8 +13,9 @@ use hayro_syntax::object::{Array, Dict, Name, Object, Stream};
 
 pub(super) use self::composite::Composite;
 use self::to_unicode::ToUnicode;
+use super::Fault;
 use super::characters::{UNKNOWN, spell};
-use super::{Fault, streams};
+use super::streams::Allowance;
 
 pub(super) struct Font {
     pub face: Arc<Face>,
@@ -51,7 +52,7 @@ pub(super) struct Face {
 }
 
 impl Font {
-    pub fn load(font: &Dict<'_>, limit: usize) -> Result<Font, Fault> {
+    pub fn load(font: &Dict<'_>, allowance: &mut Allowance) -> Result<Font, Fault> {
         let descendant = match font.get::<Object<'_>>("DescendantFonts") {
             Some(Object::Array(fonts)) => fonts.iter::<Dict<'_>>().next(),
             other => other.and_then(Object::into_dict),
@@ -59,14 +60,14 @@ impl Font {
         let described = descendant.as_ref().unwrap_or(font);
         let descriptor = described.get::<Dict<'_>>("FontDescriptor").unwrap_or_default();
         let face = Arc::new(Face::read(described, &descriptor));
-        let to_unicode = font.get::<Stream<'_>>("ToUnicode").map(|map| streams::decode(&map, limit)).transpose()?;
+        let to_unicode = font.get::<Stream<'_>>("ToUnicode").map(|map| allowance.decode(&map)).transpose()?;
         let to_unicode = to_unicode.and_then(|map| ToUnicode::parse(&map));
         if let Some(descendant) = &descendant {
-            let composite = Composite::load(font, descendant, &descriptor, to_unicode, limit)?;
+            let composite = Composite::load(font, descendant, &descriptor, to_unicode, allowance)?;
             let memory = composite.memory();
             return Ok(Font { face, codes: Codes::Composite(Box::new(composite)), em: 1.0, memory });
         }
-        let letters = simple::load(font, &descriptor, &face, to_unicode.as_ref(), limit)?;
+        let letters = simple::load(font, &descriptor, &face, to_unicode.as_ref(), allowance)?;
         let em = if is_type3(font) { simple::estimate_em(&letters) } else { 1.0 };
         let memory = if Arc::strong_count(&letters) == 1 { size_of_val(&*letters) } else { 0 };
         Ok(Font { face, codes: Codes::Simple(letters), em, memory })

@@ -9,8 +9,9 @@ use hayro_syntax::object::{Array, Dict, FromBytes, Name, Object, Stream};
 use skrifa::raw::ps::cff::CffFontRef;
 
 use super::{Face, Letter, ToUnicode, is_type3, numbers};
+use crate::agents::pdf::Fault;
 use crate::agents::pdf::characters::UNKNOWN;
-use crate::agents::pdf::{Fault, streams};
+use crate::agents::pdf::streams::Allowance;
 
 type Letters = Arc<[Letter; 256]>;
 type GlyphNames = BTreeMap<u8, String>;
@@ -20,11 +21,11 @@ pub(super) fn load(
     descriptor: &Dict<'_>,
     face: &Face,
     to_unicode: Option<&ToUnicode>,
-    limit: usize,
+    allowance: &mut Allowance,
 ) -> Result<Letters, Fault> {
     let widths = read_widths(font, descriptor);
     if widths.is_none() && to_unicode.is_none() {
-        return read_encoding(font, descriptor, face, true, limit);
+        return read_encoding(font, descriptor, face, true, allowance);
     }
     let is_subset_without_names = descriptor.contains_key("FontFile2") && !font.contains_key("Encoding");
     let mut encoded: Option<Letters> = None;
@@ -39,7 +40,7 @@ pub(super) fn load(
             (_, mapped) => {
                 let encoded = match &encoded {
                     Some(encoded) => encoded,
-                    None => encoded.insert(read_encoding(font, descriptor, face, widths.is_none(), limit)?),
+                    None => encoded.insert(read_encoding(font, descriptor, face, widths.is_none(), allowance)?),
                 };
                 let advance = width.unwrap_or(encoded[code].advance);
                 match mapped.unwrap_or_else(|| encoded[code].clone()) {
@@ -64,7 +65,7 @@ pub(super) fn load(
 pub(super) fn estimate_em(letters: &[Letter; 256]) -> f32 {
     let advances = || letters.iter().map(|letter| letter.advance).filter(|advance| *advance > 0.0);
     let mean = advances().sum::<f32>() / advances().count() as f32;
-    if mean < 0.15 || mean > 1.6 { mean / 0.55 } else { 1.0 }
+    if mean.is_nan() || (0.15..=1.6).contains(&mean) { 1.0 } else { mean / 0.55 }
 }
 
 fn read_widths(font: &Dict<'_>, descriptor: &Dict<'_>) -> Option<[f32; 256]> {
@@ -87,7 +88,7 @@ fn read_encoding(
     descriptor: &Dict<'_>,
     face: &Face,
     with_metrics: bool,
-    limit: usize,
+    allowance: &mut Allowance,
 ) -> Result<Letters, Fault> {
     let (base, differences) = match font.get::<Object<'_>>("Encoding") {
         Some(Object::Dict(encoding)) => (encoding.get("BaseEncoding"), encoding.get::<Array<'_>>("Differences")),
@@ -95,7 +96,7 @@ fn read_encoding(
     };
     let base = base.as_ref().map(Name::as_str);
     let base = base.filter(|base| matches!(*base, "WinAnsiEncoding" | "MacRomanEncoding" | "MacExpertEncoding"));
-    let mut names = if base.is_none() { built_in_names(descriptor, limit)? } else { GlyphNames::new() };
+    let mut names = if base.is_none() { built_in_names(descriptor, allowance)? } else { GlyphNames::new() };
     let mut code = 0;
     for entry in differences.iter().flat_map(|differences| differences.iter::<Object<'_>>()) {
         match entry {
@@ -188,14 +189,14 @@ fn guess(code: u8, name: &str, advance: f32) -> Letter {
 }
 
 /// The encoding inside an embedded Type 1 or CFF program.
-fn built_in_names(descriptor: &Dict<'_>, limit: usize) -> Result<GlyphNames, Fault> {
+fn built_in_names(descriptor: &Dict<'_>, allowance: &mut Allowance) -> Result<GlyphNames, Fault> {
     if let Some(program) = descriptor.get::<Stream<'_>>("FontFile") {
         // The encoding is in the part that is not encrypted.
         let length = program.dict().get::<usize>("Length1").filter(|length| (256..1 << 16).contains(length));
-        return Ok(type1_names(&streams::decode_start(&program, length.unwrap_or(1 << 16), limit)?));
+        return Ok(type1_names(&allowance.decode_start(&program, length.unwrap_or(1 << 16))?));
     }
     let Some(program) = descriptor.get::<Stream<'_>>("FontFile3") else { return Ok(GlyphNames::new()) };
-    Ok(cff_names(&streams::decode(&program, limit)?).unwrap_or_default())
+    Ok(cff_names(&allowance.decode(&program)?).unwrap_or_default())
 }
 
 /// Reads the entries `dup 65 /A put`.

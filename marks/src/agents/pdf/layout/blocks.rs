@@ -134,9 +134,11 @@ fn find_head_and_foot(blocks: &mut [Block]) {
     // What is drawn in the midst of the body is the start or the end of a column.
     let is_body = |block: &Block| !(head_is_apart && in_head(block) || foot_is_apart && in_foot(block));
     let (Some(first), Some(last)) = (blocks.iter().position(is_body), blocks.iter().rposition(is_body)) else { return };
-    let (before, rest) = blocks.split_at_mut(first);
-    for block in before.iter_mut().chain(&mut rest[last - first + 1..]) {
-        block.place = if head_is_apart && in_head(block) { Place::Head } else { Place::Foot };
+    for (index, block) in blocks.iter_mut().enumerate() {
+        let is_page_number = block.right - block.left < 3.0 * block.size;
+        if !is_body(block) && (is_page_number || !(first..=last).contains(&index)) {
+            block.place = if head_is_apart && in_head(block) { Place::Head } else { Place::Foot };
+        }
     }
 }
 

@@ -9,11 +9,11 @@ const MOST_EDGES: usize = 64;
 /// The fewest lines that make a column.
 const FEWEST_LINES: usize = 3;
 
-/// Puts columns of prose that were drawn line by line across the page one after the other.
+/// Puts columns of prose one after the other that were not drawn downwards, but line by line across the page.
 /// A table is drawn like that too, but its cells do not fill their lines, and it is left in rows.
 pub(super) fn separate(fragments: &mut [Fragment]) {
-    let sideways = fragments.windows(2).filter(|pair| pair[0].overlap(&pair[1]) < 0.0).count();
-    if sideways < FEWEST_LINES {
+    let is_jump = |pair: &&[Fragment]| pair[0].overlap(&pair[1]) < 0.0 || pair[1].baseline < pair[0].baseline;
+    if fragments.windows(2).filter(is_jump).count() < FEWEST_LINES {
         return;
     }
     let mut by_baseline: Vec<usize> = (0..fragments.len()).collect();

@@ -62,7 +62,7 @@ fn numbers_lines(first: &Fragment, beside: &[&Fragment]) -> bool {
     let is_small =
         is_small(first, beside) && share(&|line| (line.baseline - first.baseline).abs() < 0.1 * line.size) > 0.0;
     // The items of a list begin with capitals, and lines of running text mostly do not.
-    is_clear && (is_small || share(&is_wordy) > 0.66 && share(&|line| line.initial.is_lowercase()) > 0.33)
+    is_small || is_clear && share(&is_wordy) > 0.66 && share(&|line| line.initial.is_lowercase()) > 0.33
 }
 
 fn is_small(number: &Fragment, beside: &[&Fragment]) -> bool {

@@ -39,13 +39,17 @@ pub(super) fn read_lines(mut glyphs: Vec<Glyph>, mut read: impl FnMut(&[Glyph]))
         for row in rows.chain(line_numbers.chunks_mut(1)) {
             row.sort_by(|a, b| glyphs[a.glyphs.start].x.total_cmp(&glyphs[b.glyphs.start].x));
             line.clear();
+            let mut may_be_tracked = false;
             for fragment in row.iter() {
                 let start = line.len();
                 line.extend_from_slice(&glyphs[fragment.glyphs.clone()]);
                 if fragment.tangled {
                     overlaps::untangle(&mut line, start);
                 }
-                words::split(&mut line[start..]);
+                may_be_tracked |= words::split(&mut line[start..]);
+            }
+            if may_be_tracked {
+                words::join_tracked(&mut line);
             }
             if row.iter().any(|fragment| fragment.right_to_left > 0) {
                 direction::to_logical_order(&mut line, right_to_left);

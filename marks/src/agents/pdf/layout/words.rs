@@ -6,15 +6,16 @@ use crate::agents::pdf::glyph::Glyph;
 /// The narrowest gap between words, in ems. Kerning stays below it, and the tightest justified line above.
 pub(super) const WORD_GAP: f32 = 0.14;
 /// The same between ideographs, which justifying spreads apart.
-const IDEOGRAPH_GAP: f32 = 0.45;
+const IDEOGRAPH_GAP: f32 = 0.7;
 /// The narrowest gap between the letters of a spaced-out word, where they are kerned.
 const LOOSE: f32 = 0.04;
 /// The widest gap between the letters of a spaced-out word.
 const WIDEST_TRACKING: f32 = 0.5;
 
 /// Marks the glyphs that start words in one fragment, which runs from left to right.
-pub(super) fn split(glyphs: &mut [Glyph]) {
-    let Some((first, rest)) = glyphs.split_first_mut() else { return };
+/// Tells whether its line needs [`join_tracked`].
+pub(super) fn split(glyphs: &mut [Glyph]) -> bool {
+    let Some((first, rest)) = glyphs.split_first_mut() else { return false };
     first.starts_word = true;
     let mut is_note_mark = true;
     let (mut previous, mut reach) = (&*first, first.right());
@@ -26,7 +27,7 @@ pub(super) fn split(glyphs: &mut [Glyph]) {
             gap.abs() > 0.03 * size || previous.width == 0.0 && !previous.continues
         } else if glyph.character > '\u{2E7F}' && is_ideographic(glyph.character) && is_ideographic(previous.character)
         {
-            gap.abs() > IDEOGRAPH_GAP * size && !(-0.6 * size..0.0).contains(&gap)
+            gap.abs() > IDEOGRAPH_GAP * size
         } else {
             (gap > WORD_GAP * size) | (gap < -0.75 * size)
         };
@@ -42,13 +43,11 @@ pub(super) fn split(glyphs: &mut [Glyph]) {
         reach = if glyph.starts_word | (glyph.right() > reach) { glyph.right() } else { reach };
         previous = glyph;
     }
-    if may_be_tracked {
-        join_tracked(glyphs);
-    }
+    may_be_tracked
 }
 
 /// Joins the letters of words that are spaced out for emphasis.
-fn join_tracked(glyphs: &mut [Glyph]) {
+pub(super) fn join_tracked(glyphs: &mut [Glyph]) {
     let gaps: Vec<f32> = (glyphs.windows(2))
         .map(|pair| if pair[1].after_space { f32::INFINITY } else { (pair[1].x - pair[0].right()) / pair[1].size })
         .collect();
@@ -71,10 +70,10 @@ fn join_tracked(glyphs: &mut [Glyph]) {
             && is_edge(start.checked_sub(1), tracking)
             && is_edge(Some(end), tracking)
         {
-            // Single letters a space apart look like one such word, so it takes a narrow gap, or a wider one beside it.
+            // A few single letters, or the alphabet, are just that.
             let letters =
                 glyphs[start..=end].iter().filter(|glyph| glyph.character.is_alphabetic() && !glyph.continues);
-            if letters.count() >= 4 && (tracking < 0.21 || end - start < gaps.len()) {
+            if letters.clone().count() >= 4 && !letters.map(|glyph| glyph.character).is_sorted() {
                 line_tracking = Some(tracking);
             }
             words.push((start + 1..=end, tracking));
