@@ -57,6 +57,7 @@ fn is_text(kind: Stored) -> bool {
 
 impl<D: Borrow<Document>> Plain<D> {
     /// A view of `document`. It costs nothing to make.
+    #[inline]
     pub fn new(document: D) -> Self {
         Plain { document, ranks: OnceLock::new(), prefixes: OnceLock::new() }
     }
@@ -178,15 +179,25 @@ impl<D: Borrow<Document>> Plain<D> {
     }
 
     /// The prefix and URI that `binder` gives a namespace node.
-    fn binding(&self, binder: NodeId) -> (&Name, &str) {
+    fn binding(&self, binder: NodeId) -> (&Symbol, &str) {
         let document = self.document();
         match document.name(binder) {
-            None => (&XML_PREFIX, XML_NAMESPACE),
-            Some(name) if document.kind(binder) == Stored::Namespace => (name, document.value(binder)),
+            None => (XML_PREFIX.local(), XML_NAMESPACE),
+            Some(name) if document.kind(binder) == Stored::Namespace => (name.local(), document.value(binder)),
+            Some(name) => (name.prefix(), name.namespace()),
+        }
+    }
+
+    #[cold]
+    fn namespace_name(&self, binder: NodeId) -> &Name {
+        let document = self.document();
+        match document.name(binder) {
+            None => &XML_PREFIX,
+            Some(name) if document.kind(binder) == Stored::Namespace => name,
             Some(name) => {
                 let named = |name: &Name| (name.prefix().clone(), Name::unqualified(name.prefix()));
                 let prefixes = self.prefixes.get_or_init(|| document.names().iter().map(named).collect());
-                (&prefixes[name.prefix()], name.namespace())
+                &prefixes[name.prefix()]
             }
         }
     }
@@ -208,7 +219,7 @@ impl<D: Borrow<Document>> Plain<D> {
         let is_alone = binders.len() == 1;
         binders.retain(|&binder| {
             let (prefix, uri) = self.binding(binder);
-            (is_alone || seen.insert(prefix.local())) && !uri.is_empty() && uri != XML_NAMESPACE
+            (is_alone || seen.insert(prefix)) && !uri.is_empty() && uri != XML_NAMESPACE
         });
         binders.reverse();
         binders
@@ -250,7 +261,7 @@ impl<D: Borrow<Document>> Navigator for Plain<D> {
     fn name(&self, node: PlainNode) -> Option<&Name> {
         match node.binder {
             None => self.document().name(node.id),
-            Some(binder) => Some(self.binding(binder).0),
+            Some(binder) => Some(self.namespace_name(binder)),
         }
     }
 
@@ -376,6 +387,10 @@ impl<D: Borrow<Document>> Navigator for Plain<D> {
             NodeKind::Attribute | NodeKind::Namespace => self.parent(node).and_then(|element| after(&element.id)),
             _ => beyond(node.id),
         };
+        if let Some(first) = first.filter(|_| document.is_in_order()) {
+            let later = (first.index()..document.id_limit()).filter_map(NodeId::from_index);
+            return Ok(later.filter(|&id| self.passes(id, test)).try_for_each(|id| visit(id.into())));
+        }
         Ok(successors(first, after).filter(|&id| self.passes(id, test)).try_for_each(|id| visit(id.into())))
     }
 
@@ -386,6 +401,14 @@ impl<D: Borrow<Document>> Navigator for Plain<D> {
         visit: &mut impl FnMut(PlainNode) -> ControlFlow<B>,
     ) -> Walk<B> {
         let document = self.document();
+        if document.is_in_order() {
+            // What precedes a node lies in the gaps between the ids of its ancestors.
+            return Ok(document.ancestors_or_self(node.id).try_for_each(|inner| {
+                let gap = document.parent(inner).map_or(0..0, |parent| parent.index() + 1..inner.index());
+                let earlier = gap.rev().filter_map(NodeId::from_index);
+                earlier.filter(|&id| self.passes(id, test)).try_for_each(|id| visit(id.into()))
+            }));
+        }
         let before = |&id: &NodeId| match document.previous_sibling(id) {
             Some(previous) => successors(Some(previous), |&inner| document.last_child(inner)).last(),
             None => document.parent(id),
@@ -407,8 +430,8 @@ impl<D: Borrow<Document>> Navigator for Plain<D> {
             let (prefix, uri) = self.binding(binder);
             match own.filter(|own| own.as_str() == uri) {
                 _ if uri.is_empty() || uri == XML_NAMESPACE => {}
-                Some(interned) => visit(prefix.local(), interned),
-                None => visit(prefix.local(), &uri.into()),
+                Some(interned) => visit(prefix, interned),
+                None => visit(prefix, &uri.into()),
             }
         };
         if inherited {

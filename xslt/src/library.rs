@@ -18,7 +18,7 @@ pub(crate) enum Call {
     FunctionAvailable(Namespaces),
     GenerateId,
     /// With the key's index, if its name is written out.
-    Key(Option<usize>, Namespaces),
+    Key(Option<usize>, Namespaces, Site),
     SystemProperty(Namespaces),
     UnparsedEntityUri,
     Exslt(exslt::Function),
@@ -51,7 +51,7 @@ pub(crate) fn built_in(namespace: &str, local: &str, site: Site, namespaces: &Na
         "format-number" => (Call::FormatNumber(namespaces.clone()), 2..=3, Type::String, Uses::NOTHING),
         "function-available" => (Call::FunctionAvailable(namespaces.clone()), 1..=1, Type::Boolean, Uses::NOTHING),
         "generate-id" => (Call::GenerateId, 0..=1, Type::String, Uses::NODE),
-        "key" => (Call::Key(None, namespaces.clone()), 2..=2, Type::Nodes, Uses::NODE),
+        "key" => (Call::Key(None, namespaces.clone(), site), 2..=2, Type::Nodes, Uses::NODE),
         "system-property" => (Call::SystemProperty(namespaces.clone()), 1..=1, Type::Unknown, Uses::NOTHING),
         "unparsed-entity-uri" => (Call::UnparsedEntityUri, 1..=1, Type::String, Uses::NODE),
         _ => return None,

@@ -38,6 +38,8 @@ pub(crate) struct Program {
     pub output: Settings,
     pub space: SpaceRules,
     pub node_tests: Vec<NodeTest>,
+    /// Faults that do no harm unless they are reached. xsltproc accepts them, so stylesheets in use have them.
+    pub warnings: Vec<(Site, String)>,
     /// Where the stylesheet says that it is XSLT 2.0 or 3.0.
     pub later_version: Option<Site>,
 }

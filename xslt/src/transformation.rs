@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use sixml_xml::{Document, Location, Name, Policy, Symbol};
 use sixml_xpath::{BoxError, Navigator, Value};
 
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::output::document::DocumentBuilder;
 use crate::output::{Assembler, Serializer, Target};
 use crate::run::Machine;
@@ -137,13 +137,9 @@ impl<'t, N: Navigator> Transformation<'t, N> {
     }
 
     fn write_dyn(&self, writer: &mut dyn Write) -> Result<(), Error> {
-        let settings = &self.stylesheet.program.output;
-        let serializer = Serializer::new(settings, writer);
-        if let Some(encoding) = settings.encoding.as_ref().filter(|_| serializer.lacks_encoding()) {
-            let message = format!("the encoding `{encoding}` is not supported, so the result is in UTF-8");
-            self.options.warn(&Error::new(ErrorKind::Output, message));
-        }
-        self.run(serializer)?.finish(true)
+        let serializer = self.run(Serializer::new(&self.stylesheet.program.output, writer))?;
+        serializer.finish(true)?.inspect(|warning| self.options.warn(warning));
+        Ok(())
     }
 
     /// Runs it, and gives the bytes that [`write_to`](Self::write_to) would write.

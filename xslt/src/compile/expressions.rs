@@ -34,7 +34,7 @@ impl Scope for Names<'_> {
         let program = &self.compiler.program;
         let (call, returns, uses) = if let Some(mut found) = built_in(&namespace, local, self.site, self.namespaces) {
             check_arity(local, &found.arity, arguments.len())?;
-            if let (Call::Key(id, _), Some(Kind::Literal(name))) =
+            if let (Call::Key(id, ..), Some(Kind::Literal(name))) =
                 (&mut found.call, arguments.first().map(|first| &first.kind))
             {
                 *id = self.namespaces.expand(name).ok().and_then(|name| program.key_ids.get(&name).copied());
@@ -76,9 +76,12 @@ impl Compiler {
         let expr = match parse(text, &mut Names { compiler: self, namespaces: &element.inherited.namespaces, site }) {
             Ok(expr) => expr,
             Err(error)
-                if element.inherited.is_forwards_compatible
-                    && matches!(error.kind(), ErrorKind::Syntax | ErrorKind::LaterVersion) =>
+                if error.kind() == ErrorKind::Unbound
+                    || (element.inherited.is_forwards_compatible && error.kind() != ErrorKind::Limit) =>
             {
+                if error.kind() == ErrorKind::Unbound {
+                    self.program.warnings.push((site, error.to_string()));
+                }
                 let id = self.add_call(Call::Fail(error.kind(), error.message().to_owned()));
                 let callee = Callee { id, returns: Type::Unknown, uses: Uses::EFFECTS };
                 Expr::new(Kind::Hosted(callee, Box::default()), error.span().unwrap_or(0..text.len()))
@@ -96,7 +99,12 @@ impl Compiler {
     }
 
     pub(super) fn pattern(&mut self, element: &Element<'_>, attribute: Attribute<'_>) -> Result<Pattern> {
+        let warnings = self.program.warnings.len();
         let select = self.select(element, attribute)?;
+        // Every node is tried against a pattern, so a fault in it is not put off.
+        if let Some((site, fault)) = self.program.warnings.get(warnings) {
+            return Err(element.blame_at(*site, Error::invalid(fault)));
+        }
         Pattern::new(select, &self.program.calls).map_err(|error| element.blame_at(attribute.site, error.into()))
     }
 

@@ -4,7 +4,7 @@ use sixml_xml::chars::is_blank;
 use sixml_xml::{Name, Symbol};
 
 use super::Compiler;
-use super::element::{Child, Element};
+use super::element::{Attribute, Child, Element};
 use crate::error::{Error, ErrorKind, Result};
 use crate::exslt;
 use crate::library::{is_later_attribute, is_later_element};
@@ -64,6 +64,7 @@ impl Compiler {
                 Child::Element(element) if element.xslt_name() == Some("fallback") => {}
                 Child::Element(element) => {
                     let action = stacker::maybe_grow(256 << 10, 2 << 20, || self.instruction(element))?;
+                    self.effects += usize::from(matches!(action, Action::Fail(..)));
                     body.push(Instruction { action, site: element.site });
                 }
             }
@@ -240,12 +241,17 @@ impl Compiler {
 
     pub(super) fn attribute_sets(&mut self, element: &Element<'_>) -> Result<Box<[usize]>> {
         let Some(attribute) = element.standard_attribute("use-attribute-sets") else { return Ok(Box::default()) };
-        let id_of = |written| {
-            let id = self.attribute_set_ids.get(&element.inherited.namespaces.expand(written)?);
-            id.copied().ok_or_else(|| Error::invalid(format!("there is no attribute set named `{written}`")))
-        };
-        let ids = attribute.value.split_ascii_whitespace().map(id_of);
-        ids.collect::<Result<_>>().map_err(|error| element.blame_at(attribute.site, error))
+        let mut ids = Vec::new();
+        for written in attribute.value.split_ascii_whitespace() {
+            let name = element.name_in(Attribute { value: written, ..attribute })?;
+            match self.attribute_set_ids.get(&name) {
+                Some(&id) => ids.push(id),
+                None => {
+                    self.program.warnings.push((attribute.site, format!("there is no attribute set named `{written}`")))
+                }
+            }
+        }
+        Ok(ids.into())
     }
 
     fn numbering(&mut self, element: &Element<'_>) -> Result<Numbering> {
@@ -291,10 +297,13 @@ impl Compiler {
     pub(super) fn definition(&mut self, element: &Element<'_>) -> Result<Definition> {
         let children = element.children()?;
         match element.attribute("select") {
-            Some(_) if children.iter().any(|child| !matches!(child, Child::Text(text) if is_blank(text))) => {
-                Err(element.invalid(format!("<{}> cannot have both `select` and content", element.name())))
+            Some(select) => {
+                if children.iter().any(|child| !matches!(child, Child::Text(text) if is_blank(text))) {
+                    let fault = format!("<{}> has `select`, so its content is ignored", element.name());
+                    self.program.warnings.push((element.site, fault));
+                }
+                self.select(element, select).map(Definition::Select)
             }
-            Some(select) => self.select(element, select).map(Definition::Select),
             None if children.is_empty() => Ok(Definition::Empty),
             None => self.sequence(element, &children).map(Definition::Body),
         }

@@ -52,7 +52,7 @@ impl DecimalFormat {
     /// Reads up to the pattern separator.
     fn picture(&self, pattern: &mut std::str::Chars<'_>) -> Result<Picture, &'static str> {
         let mut picture = Picture::default();
-        let mut quoted = false;
+        let (mut quoted, mut has_whole_digits) = (false, false);
         while let Some(c) = pattern.next() {
             let is_digit = c == self.digit || c == self.zero_digit;
             let is_active = !quoted && (is_digit || c == self.decimal_separator || c == self.grouping_separator);
@@ -68,6 +68,7 @@ impl DecimalFormat {
                         picture.least_fraction = picture.most_fraction;
                     }
                 } else {
+                    has_whole_digits |= is_digit;
                     picture.least_whole += usize::from(c == self.zero_digit);
                     picture.group = if is_digit { picture.group.map(|size| size + 1) } else { Some(0) };
                 }
@@ -86,6 +87,14 @@ impl DecimalFormat {
                 picture.scale = if c == self.percent { 2 } else { 3 };
             }
             if picture.has_digits { &mut picture.suffix } else { &mut picture.prefix }.push(c);
+        }
+        // As in Java, whose patterns these are, `#.##` means `0.##` and `.##` means `.0#`.
+        if picture.has_point && picture.least_whole + picture.least_fraction == 0 {
+            if has_whole_digits {
+                picture.least_whole = 1
+            } else {
+                picture.least_fraction = picture.most_fraction.min(1)
+            }
         }
         Ok(picture)
     }
@@ -129,9 +138,14 @@ impl DecimalFormat {
     }
 }
 
-/// The digits of `number` times ten to the `places`, rounded half up. Working on the shortest decimal form
-/// makes 1.005 round to 1.01, as its author expects.
+/// The digits of `number` times ten to the `places`, rounded half up, and at least `places` of them.
 fn rounded_digits(number: f64, places: usize) -> String {
+    let scaled = number * 10f64.powf(places as f64);
+    if scaled < 1e15 {
+        let digits = (scaled.round() as u64).to_string();
+        return "0".repeat(places.saturating_sub(digits.len())) + &digits;
+    }
+    // Here scaling would invent digits, so the shortest decimal form is rounded instead.
     let written = number.to_string();
     let (whole, fraction) = written.split_once('.').unwrap_or((&written, ""));
     let kept = fraction.bytes().chain(std::iter::repeat(b'0')).take(places);

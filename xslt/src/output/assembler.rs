@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
 use sixml_xml::{Name, Symbol, XML_NAMESPACE};
 
 use super::{Leaf, Sink, Target};
@@ -17,6 +18,23 @@ pub(crate) struct StartTag {
 }
 
 impl StartTag {
+    /// Of attributes with one name, the first keeps its place and takes the value of the last.
+    fn merge_repeated_attributes(&mut self) {
+        const FEW: usize = 16;
+        let all = &mut self.attributes;
+        let is_first = |index: usize| !all[..index].iter().any(|(earlier, _)| earlier.same_as(&all[index].0));
+        if all.len() <= FEW && (1..all.len()).all(is_first) {
+            return;
+        }
+        let mut places = FxHashMap::default();
+        for (name, value) in std::mem::take(all) {
+            match *places.entry((name.namespace().clone(), name.local().clone())).or_insert(all.len()) {
+                place if place < all.len() => all[place].1 = value,
+                _ => all.push((name, value)),
+            }
+        }
+    }
+
     pub(crate) fn attributes(&self) -> impl Iterator<Item = (&Name, &str)> {
         self.attributes.iter().map(|(name, value)| (name, &self.values[value.clone()]))
     }
@@ -52,6 +70,7 @@ impl<T: Target> Assembler<T> {
 
     fn emit_tag(&mut self) -> Result<()> {
         self.bind_element_name();
+        self.tag.merge_repeated_attributes();
         for index in 0..self.tag.attributes.len() {
             let name = &self.tag.attributes[index].0;
             if !name.namespace().is_empty() || !name.prefix().is_empty() {
@@ -134,16 +153,9 @@ impl<T: Target> Sink for Assembler<T> {
 
     fn attribute(&mut self, name: &Name, value: &str) -> bool {
         if self.is_open {
-            let StartTag { attributes, values, .. } = &mut self.tag;
-            let range = values.len()..values.len() + value.len();
+            let values = &mut self.tag.values;
+            self.tag.attributes.push((name.clone(), values.len()..values.len() + value.len()));
             values.push_str(value);
-            match attributes
-                .iter_mut()
-                .find(|(old, _)| old.local() == name.local() && old.namespace() == name.namespace())
-            {
-                Some((_, replaced)) => *replaced = range,
-                None => attributes.push((name.clone(), range)),
-            }
         }
         self.is_open
     }

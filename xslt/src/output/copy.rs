@@ -35,12 +35,12 @@ pub fn write_node<N: Navigator>(navigator: &N, node: N::Node, mut writer: impl W
         _ => {
             let mut assembler = Assembler::new(serializer);
             copy_deep(navigator, node, &mut assembler)?;
-            return assembler.into_target().finish(false);
+            return assembler.into_target().finish(false).map(drop);
         }
     };
     serializer
         .lone_attribute(parts.join(":").trim_matches(':'), &navigator.string_value(node).map_err(Error::of_navigator)?);
-    serializer.finish(false)
+    serializer.finish(false).map(drop)
 }
 
 /// Copies a node that is neither the root nor an element. False if it is an attribute that comes too late.

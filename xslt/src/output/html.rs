@@ -2,6 +2,11 @@
 
 use std::borrow::Cow;
 
+use percent_encoding::{AsciiSet, CONTROLS};
+
+/// What is escaped in a URI, besides all that is not ASCII.
+pub(super) const UNFIT_FOR_URI: &AsciiSet = &CONTROLS.add(b' ').add(b'"');
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Content {
     /// No end tag.

@@ -1,8 +1,9 @@
 //! The `xml`, `html` and `text` output methods (XSLT 1.0, section 16).
 
+use std::borrow::Cow;
 use std::io::Write;
 
-use percent_encoding::{CONTROLS, utf8_percent_encode};
+use percent_encoding::utf8_percent_encode;
 use sixml_xml::chars::is_space;
 use sixml_xml::{Name, Symbol};
 
@@ -66,6 +67,9 @@ pub(crate) struct Serializer<'w> {
     method: Option<Method>,
     held: Vec<Held>,
     indents: bool,
+    is_xhtml: bool,
+    /// A character that the encoding lacks, and that stood where a reference is not read as one.
+    substituted: Option<char>,
     text: String,
     bytes: Vec<u8>,
     open: Vec<Open>,
@@ -89,6 +93,8 @@ impl<'w> Serializer<'w> {
             method: None,
             held: Vec::new(),
             indents: false,
+            is_xhtml: settings.doctype_public.as_ref().is_some_and(|id| id.starts_with("-//W3C//DTD XHTML 1.")),
+            substituted: None,
             text: String::new(),
             bytes: Vec::new(),
             open: Vec::new(),
@@ -99,13 +105,24 @@ impl<'w> Serializer<'w> {
         }
     }
 
-    /// Whether the encoding that the stylesheet asks for had to be replaced by UTF-8.
-    pub(crate) fn lacks_encoding(&self) -> bool {
-        self.settings.encoding.as_deref().is_some_and(|label| label != self.encoding)
+    /// How the encoding has fallen short of what the stylesheet asks.
+    fn warning(&self) -> Option<Error> {
+        let message = match (self.settings.encoding.as_deref()?, self.substituted) {
+            (label, _) if label != self.encoding => {
+                format!("the encoding `{label}` is not supported, so the result is in UTF-8")
+            }
+            (label, Some(c)) => format!(
+                "the encoding {label} has no {c:?}, so it is written as &#{}; where that is not read as a character; \
+                 use encoding=\"UTF-8\" in xsl:output",
+                c as u32
+            ),
+            _ => return None,
+        };
+        Some(Error::new(ErrorKind::Output, message))
     }
 
-    /// Writes what is left. With `ends_line`, a line break follows a closing tag.
-    pub(crate) fn finish(mut self, ends_line: bool) -> Result<()> {
+    /// Writes what is left. With `ends_line`, a line break follows a closing tag. Gives a warning if one is due.
+    pub(crate) fn finish(mut self, ends_line: bool) -> Result<Option<Error>> {
         if !self.held.is_empty() {
             self.begin(Method::Xml)?;
         }
@@ -113,7 +130,8 @@ impl<'w> Serializer<'w> {
             self.text.push('\n');
         }
         self.flush(true)?;
-        self.writer.flush().map_err(Error::of_writer)
+        self.writer.flush().map_err(Error::of_writer)?;
+        Ok(self.warning())
     }
 
     /// Writes an attribute that has no element.
@@ -172,9 +190,7 @@ impl<'w> Serializer<'w> {
             match (c, how) {
                 (_, Escape::Raw) if c.is_ascii() => self.text.push(c),
                 ('&', Escape::HtmlAttribute) if rest.starts_with('{') => self.text.push(c),
-                ('<' | '>' | '\n' | '\t', Escape::HtmlAttribute) | ('"' | '\n' | '\t', Escape::Text) => {
-                    self.text.push(c)
-                }
+                ('\n' | '\t', Escape::HtmlAttribute) | ('"' | '\n' | '\t', Escape::Text) => self.text.push(c),
                 ('&', _) => self.text.push_str("&amp;"),
                 ('<', _) => self.text.push_str("&lt;"),
                 ('>', _) => self.text.push_str("&gt;"),
@@ -187,6 +203,22 @@ impl<'w> Serializer<'w> {
             }
         }
         self.text.push_str(rest);
+    }
+
+    /// Writes text in which a reader resolves no references.
+    #[inline]
+    fn push_literal(&mut self, text: &str) {
+        if self.charset.is_unicode() {
+            return self.text.push_str(text);
+        }
+        for c in text.chars() {
+            if self.charset.has(c) {
+                self.text.push(c);
+            } else {
+                self.substituted.get_or_insert(c);
+                self.push_reference(c);
+            }
+        }
     }
 
     fn push_reference(&mut self, c: char) {
@@ -267,8 +299,9 @@ impl<'w> Serializer<'w> {
             }
             self.text.push_str("=\"");
             match html {
-                Some((element, name)) if !value.is_ascii() && html::holds_uri(element, &name) => {
-                    self.push_escaped(&utf8_percent_encode(value, CONTROLS).to_string(), Escape::HtmlAttribute);
+                Some((element, name)) if html::holds_uri(element, &name) => {
+                    let uri = Cow::from(utf8_percent_encode(value.trim_matches(is_space), html::UNFIT_FOR_URI));
+                    self.push_escaped(&uri, Escape::HtmlAttribute);
                 }
                 Some(_) => self.push_escaped(value, Escape::HtmlAttribute),
                 None => self.push_escaped(value, Escape::Attribute),
@@ -296,7 +329,7 @@ impl<'w> Serializer<'w> {
         }
         self.close_pending();
         if is_script {
-            self.text.push_str(text)
+            self.push_literal(text)
         } else {
             self.push_escaped(text, how)
         }
@@ -321,7 +354,7 @@ impl<'w> Serializer<'w> {
         }
         let bytes = self.charset.encode(&self.text, is_last, &mut self.bytes).map_err(|c| {
             let message = format!(
-                "the encoding {} has no {c:?}, and a character reference cannot stand there; use encoding=\"UTF-8\" in xsl:output",
+                "the encoding {} has no {c:?}, which is part of a name; use encoding=\"UTF-8\" in xsl:output",
                 self.encoding
             );
             Error::new(ErrorKind::Output, message)
@@ -404,8 +437,17 @@ impl Target for Serializer<'_> {
         }
         let Some(element) = self.open.last() else { return Ok(()) };
         let (name, is_block) = (element.name.clone(), element.is_block);
-        if self.last == Last::OpenTag {
+        if self.last == Last::OpenTag && !self.is_xhtml {
             self.text.push_str("/>");
+        } else if self.last == Last::OpenTag {
+            // Browsers read XHTML 1 as HTML, to which `<script/>` is only a start tag.
+            if html::content_of(name.local()) == Content::Void {
+                self.text.push_str(" />");
+            } else {
+                self.text.push_str("></");
+                self.push_name(&name);
+                self.text.push('>');
+            }
         } else if element.html != Some(Content::Void) {
             self.separate(is_block && element.has_elements, self.open.len() - 1);
             self.text.push_str("</");
@@ -433,19 +475,21 @@ impl Target for Serializer<'_> {
             }
         };
         match leaf {
-            Leaf::Text(text) | Leaf::Raw(text) if method == Method::Text => self.text.push_str(text),
+            Leaf::Text(text) | Leaf::Raw(text) if method == Method::Text => self.push_literal(text),
             _ if method == Method::Text || self.skipping > 0 => {}
             Leaf::Text(text) => self.push_text(text, Escape::Text),
             Leaf::Raw(text) => self.push_text(text, Escape::Raw),
             Leaf::Comment(text) => {
                 self.separate(false, self.open.len());
-                self.push(&["<!--", text, "-->"]);
+                ["<!--", text, "-->"].into_iter().for_each(|part| self.push_literal(part));
                 self.last = Last::Markup;
             }
             Leaf::ProcessingInstruction(target, data) => {
                 self.separate(false, self.open.len());
                 let end = if method == Method::Html { ">" } else { "?>" };
-                self.push(&["<?", target, if data.is_empty() { "" } else { " " }, data, end]);
+                self.push(&["<?", target, if data.is_empty() { "" } else { " " }]);
+                self.push_literal(data);
+                self.text.push_str(end);
                 self.last = Last::Markup;
             }
         }

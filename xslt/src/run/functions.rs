@@ -27,10 +27,14 @@ impl<'a, N: Navigator> Machine<'a, N> {
         let name = |index, namespaces: &Namespaces| namespaces.expand(&string(index)?).map_err(Error::into_xpath);
         Ok(match call {
             Call::Current => Datum::Nodes(Nodes::One(self.current.get())),
-            Call::Key(id, namespaces) => {
-                let id = match id {
-                    Some(id) => *id,
-                    None => *declared(self.program.key_ids.get(&name(0, namespaces)?), "key", || string(0))?,
+            Call::Key(id, namespaces, site) => {
+                let id = if id.is_some() { *id } else { self.program.key_ids.get(&name(0, namespaces)?).copied() };
+                let Some(id) = id else {
+                    self.warn(
+                        *site,
+                        Error::invalid(format!("there is no key named `{}`, so key() gives no nodes", &*string(0)?)),
+                    );
+                    return Ok(Datum::Nodes(Nodes::Empty));
                 };
                 Datum::Nodes(self.key(id, xpath.value(&arguments[1], focus)?, focus.node).map_err(Error::into_xpath)?)
             }
@@ -46,7 +50,9 @@ impl<'a, N: Navigator> Machine<'a, N> {
             Call::FormatNumber(namespaces) => {
                 let (number, pattern) = (xpath.number(&arguments[0], focus)?, string(1)?);
                 let name = if arguments.len() > 2 { name(2, namespaces)? } else { Name::default() };
-                let format = declared(self.program.decimal_formats.get(&name), "decimal format", || string(2))?;
+                let format = self.program.decimal_formats.get(&name);
+                let format = format
+                    .ok_or_else(|| Error::invalid(format!("there is no decimal format named `{name}`")).into_xpath())?;
                 let text = format.format(number, &pattern).map_err(|fault| {
                     Error::invalid(format!("`{}` is not a pattern for format-number(): {fault}", &*pattern))
                         .into_xpath()
@@ -161,13 +167,6 @@ impl<'a, N: Navigator> Runtime<'a> for Machine<'a, N> {
 
     fn now(&self) -> &str {
         self.started.get_or_init(exslt::now)
-    }
-}
-
-fn declared<'t, T>(found: Option<T>, what: &str, name: impl FnOnce() -> XPathResult<Text<'t>>) -> XPathResult<T> {
-    match found {
-        Some(found) => Ok(found),
-        None => Err(Error::invalid(format!("there is no {what} named `{}`", &*name()?)).into_xpath()),
     }
 }
 

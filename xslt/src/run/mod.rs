@@ -120,7 +120,9 @@ impl<'a, N: Navigator> Machine<'a, N> {
                 machine.global(id)?;
             }
             machine.apply_templates(&[start], 0, 0..0, sink)
-        })
+        })?;
+        program.warnings.iter().for_each(|(site, fault)| machine.warn(*site, Error::invalid(fault)));
+        Ok(())
     }
 
     /// Runs `run` with enough stack, taking more from the heap if need be. Every recursion passes through here.

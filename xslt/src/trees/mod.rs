@@ -4,6 +4,7 @@ pub(crate) mod fragment;
 pub(crate) mod space;
 
 use std::borrow::Cow;
+use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::convert::Infallible;
 use std::ops::ControlFlow;
@@ -11,6 +12,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use elsa::FrozenVec;
+use rustc_hash::FxHashMap;
 use sixml_xml::{Document, Location, Name, Symbol};
 use sixml_xpath::{Navigator, NodeKind, NodeTest, Plain, PlainNode};
 
@@ -19,9 +21,11 @@ use self::space::SpaceRules;
 
 /// The trees that a transformation can reach, as its extension functions see them: the source, what
 /// `document()` has loaded, and what `exsl:node-set()` has made.
-pub struct Trees<'t, N> {
+pub struct Trees<'t, N: Navigator> {
     source: &'t N,
     space: Option<&'t SpaceRules>,
+    /// Whether `xml:space` preserves white space in an element, where that was costly to find out.
+    preserving: RefCell<FxHashMap<TreeNode<N::Node>, bool>>,
     loaded: FrozenVec<Box<N>>,
     plain: FrozenVec<Box<Plain<Arc<Document>>>>,
     fragments: FrozenVec<Rc<Fragment>>,
@@ -58,7 +62,7 @@ impl<S> TreeNode<S> {
     }
 }
 
-impl<N> std::fmt::Debug for Trees<'_, N> {
+impl<N: Navigator> std::fmt::Debug for Trees<'_, N> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Trees").finish_non_exhaustive()
     }
@@ -67,7 +71,14 @@ impl<N> std::fmt::Debug for Trees<'_, N> {
 impl<'t, N: Navigator> Trees<'t, N> {
     pub(crate) fn new(source: &'t N, space: &'t SpaceRules) -> Self {
         let space = space.strips_any().then_some(space);
-        Trees { source, space, loaded: FrozenVec::new(), plain: FrozenVec::new(), fragments: FrozenVec::new() }
+        Trees {
+            source,
+            space,
+            preserving: RefCell::default(),
+            loaded: FrozenVec::new(),
+            plain: FrozenVec::new(),
+            fragments: FrozenVec::new(),
+        }
     }
 
     pub(crate) fn add_loaded(&self, navigator: N, node: N::Node) -> TreeNode<N::Node> {
@@ -135,20 +146,25 @@ fn apart<R>(run: impl FnOnce() -> R) -> R {
     run()
 }
 
+impl<N: Navigator> Trees<'_, N> {
+    #[inline]
+    fn unstripped_value(&self, node: TreeNode<N::Node>) -> Result<Cow<'_, str>, N::Error> {
+        within!(self, node, |tree, _, lift| tree.string_value(node).map_err(lift))
+    }
+}
+
 macro_rules! moves {
     ($($method:ident then $onward:ident),*) => {$(
         #[inline]
         fn $method(&self, node: Self::Node, test: &NodeTest) -> Result<Option<Self::Node>, N::Error> {
-            let space = self.space_at(node, test);
-            within!(self, node, |tree, wrap, lift| {
-                let mut found = tree.$method(node, test).map_err(lift)?;
-                while let (Some(space), Some(candidate)) = (space, found)
-                    && space.hides(tree, candidate).map_err(lift)?
-                {
-                    found = tree.$onward(candidate, test).map_err(lift)?;
-                }
-                Ok(found.map(wrap))
-            })
+            let rules = self.space_at(node, test);
+            let mut found = within!(self, node, |tree, wrap, lift| Ok(tree.$method(node, test).map_err(lift)?.map(wrap)))?;
+            while let (Some(rules), Some(hidden)) = (rules, found)
+                && self.hides(rules, hidden)?
+            {
+                found = apart(|| within!(self, hidden, |tree, wrap, lift| Ok(tree.$onward(hidden, test).map_err(lift)?.map(wrap))))?;
+            }
+            Ok(found)
         }
     )*};
 }
@@ -161,18 +177,16 @@ macro_rules! searches {
             test: &NodeTest,
             visit: &mut impl FnMut(Self::Node) -> ControlFlow<B>,
         ) -> Result<ControlFlow<B>, N::Error> {
-            let space = self.space_at(node, test);
-            within!(self, node, |tree, wrap, lift| {
-                let mut visit_shown = |found| match space.map_or(Ok(false), |space| space.hides(tree, found)) {
-                    Ok(true) => ControlFlow::Continue(()),
-                    Ok(false) => visit(wrap(found)).map_break(Ok),
-                    Err(error) => ControlFlow::Break(Err(error)),
-                };
-                match tree.$method(node, test, &mut visit_shown).map_err(lift)? {
-                    ControlFlow::Continue(()) => Ok(ControlFlow::Continue(())),
-                    ControlFlow::Break(result) => result.map(ControlFlow::Break).map_err(lift),
-                }
-            })
+            let rules = self.space_at(node, test);
+            let mut visit_shown = |found| match rules.map_or(Ok(false), |rules| self.hides(rules, found)) {
+                Ok(true) => ControlFlow::Continue(()),
+                Ok(false) => visit(found).map_break(Ok),
+                Err(error) => ControlFlow::Break(Err(error)),
+            };
+            let flow = within!(self, node, |tree, wrap, lift| {
+                tree.$method(node, test, &mut |found| visit_shown(wrap(found))).map_err(lift)
+            })?;
+            flow.break_value().map_or(Ok(ControlFlow::Continue(())), |result| result.map(ControlFlow::Break))
         }
     )*};
 }
@@ -200,11 +214,11 @@ impl<N: Navigator> Navigator for Trees<'_, N> {
 
     #[inline]
     fn string_value(&self, node: Self::Node) -> Result<Cow<'_, str>, N::Error> {
-        let space = self.space_at(node, &NodeTest::ANY);
-        within!(self, node, |tree, _, lift| match space {
-            None => tree.string_value(node).map_err(lift),
-            Some(space) => space.string_value(tree, node).map_err(lift),
-        })
+        if self.space_at(node, &NodeTest::ANY).is_some() {
+            self.stripped_value(node)
+        } else {
+            self.unstripped_value(node)
+        }
     }
 
     #[inline]

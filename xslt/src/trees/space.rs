@@ -9,6 +9,8 @@ use sixml_xml::chars::is_blank;
 use sixml_xml::{Name, Symbol, XML_NAMESPACE};
 use sixml_xpath::{Navigator, NodeKind, NodeTest};
 
+use super::{TreeNode, Trees};
+
 static XML_SPACE: LazyLock<NodeTest> =
     LazyLock::new(|| NodeTest::named(NodeKind::Attribute, XML_NAMESPACE.into(), "space".into()));
 
@@ -46,38 +48,57 @@ impl SpaceRules {
             .max_by_key(|rule| (rule.precedence, rule.test.local().is_some(), rule.test.namespace().is_some()))
             .is_some_and(|rule| rule.strips)
     }
+}
 
-    /// Whether `node` is text that is stripped.
-    pub(crate) fn hides<N: Navigator>(&self, tree: &N, node: N::Node) -> Result<bool, N::Error> {
-        let is_candidate = tree.kind(node) == NodeKind::Text
-            && tree.parent(node).and_then(|parent| tree.name(parent)).is_some_and(|name| self.strips_in(name));
-        if !is_candidate || !is_blank(&tree.string_value(node)?) {
+/// Beyond this many ancestors, what `xml:space` says is remembered, so that a deep tree takes linear time.
+const NEAR: usize = 16;
+
+impl<N: Navigator> Trees<'_, N> {
+    /// Whether `node` is text that `rules` strip.
+    pub(super) fn hides(&self, rules: &SpaceRules, node: TreeNode<N::Node>) -> Result<bool, N::Error> {
+        let Some(parent) = (self.kind(node) == NodeKind::Text).then(|| self.parent(node)).flatten() else {
             return Ok(false);
+        };
+        Ok(self.name(parent).is_some_and(|name| rules.strips_in(name))
+            && is_blank(&self.unstripped_value(node)?)
+            && !self.preserves_space(parent)?)
+    }
+
+    fn preserves_space(&self, element: TreeNode<N::Node>) -> Result<bool, N::Error> {
+        let (mut far, mut preserves) = (Vec::new(), false);
+        for (distance, ancestor) in successors(Some(element), |&inner| self.parent(inner)).enumerate() {
+            if let Some(attribute) = self.first_attribute(ancestor, &XML_SPACE) {
+                preserves = self.unstripped_value(attribute)? == "preserve";
+                break;
+            } else if distance >= NEAR {
+                if let Some(&known) = self.preserving.borrow().get(&ancestor) {
+                    preserves = known;
+                    break;
+                }
+                far.push(ancestor);
+            }
         }
-        let mut ancestors = successors(tree.parent(node), |&inner| tree.parent(inner));
-        match ancestors.find_map(|element| tree.first_attribute(element, &XML_SPACE)) {
-            Some(attribute) => Ok(tree.string_value(attribute)? != "preserve"),
-            None => Ok(true),
-        }
+        self.preserving.borrow_mut().extend(far.into_iter().map(|ancestor| (ancestor, preserves)));
+        Ok(preserves)
     }
 
     /// The string value of `top` without the text that is stripped.
-    pub(crate) fn string_value<'t, N: Navigator>(&self, tree: &'t N, top: N::Node) -> Result<Cow<'t, str>, N::Error> {
+    pub(super) fn stripped_value(&self, top: TreeNode<N::Node>) -> Result<Cow<'_, str>, N::Error> {
         let holds_content =
-            |node| matches!(tree.kind(node), NodeKind::Root | NodeKind::Element) && !tree.is_aside(node);
+            |node| matches!(self.kind(node), NodeKind::Root | NodeKind::Element) && !self.is_aside(node);
         if !holds_content(top) {
-            return tree.string_value(top);
+            return self.unstripped_value(top);
         }
         let mut whole = Cow::Borrowed("");
         let mut node = top;
         loop {
-            if tree.kind(node) == NodeKind::Text && !self.hides(tree, node)? {
-                whole += tree.string_value(node)?;
+            if self.kind(node) == NodeKind::Text {
+                whole += self.unstripped_value(node)?;
             }
-            let mut next = if holds_content(node) { tree.first_child(node, &NodeTest::ANY)? } else { None };
+            let mut next = if holds_content(node) { self.first_child(node, &NodeTest::ANY)? } else { None };
             while next.is_none() && node != top {
-                next = tree.next_sibling(node, &NodeTest::ANY)?;
-                node = tree.parent(node).unwrap_or(top);
+                next = self.next_sibling(node, &NodeTest::ANY)?;
+                node = self.parent(node).unwrap_or(top);
             }
             match next {
                 Some(next) => node = next,
