@@ -13,6 +13,7 @@ pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) 
 }
 
 /// The error for a `name` that is not among the `known` ones of its kind, such as sheets.
+#[cfg(any(feature = "powerpoint", feature = "spreadsheet", feature = "word"))]
 pub(crate) fn no_such<'a>(
     kind: &str,
     name: &str,

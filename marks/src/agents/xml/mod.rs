@@ -33,17 +33,17 @@ impl XmlAgent {
     }
 
     fn parse(&self, input: &Input) -> Result<Document, MarkError> {
-        Document::from_bytes(input.bytes().to_vec(), input.location().cloned(), &self.policy).or_else(|error| {
-            #[cfg(feature = "html")]
-            if let Some(page) = super::html::as_xml(input) {
-                return page;
-            }
-            Err(match error.position().filter(|position| position.location() == input.location()) {
-                Some(at) => {
-                    MarkError::new(format_args!("line {}, column {}: {}", at.line(), at.column(), error.cause()))
-                }
-                None => MarkError::new(error),
-            })
+        let error = match Document::from_bytes(input.bytes().to_vec(), input.location().cloned(), &self.policy) {
+            Ok(document) => return Ok(document),
+            Err(error) => error,
+        };
+        #[cfg(feature = "html")]
+        if let Some(page) = super::html::as_xml(input) {
+            return page;
+        }
+        Err(match error.position().filter(|position| position.location() == input.location()) {
+            Some(at) => MarkError::new(format_args!("line {}, column {}: {}", at.line(), at.column(), error.cause())),
+            None => MarkError::new(error),
         })
     }
 }
