@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 use sixml_xml::chars::{is_blank, is_ncname, split_qname};
-use sixml_xml::{Document, Name, NodeId, NodeKind};
+use sixml_xml::{Document, Name, NodeId, NodeKind, XML_NAMESPACE};
 use sixml_xpath::Expression;
 
 use crate::identity::{are_equal, fingerprint};
@@ -411,6 +411,12 @@ impl<'t> Scanner<'t> {
             let (prefix, local) = qname.split_once(':').unwrap_or(("", qname));
             let namespace = if prefix.is_empty() { Some("") } else { tree.lookup_namespace(element, prefix) };
             match namespace.map(|namespace| tree.attribute_node(host, namespace, local)) {
+                Some(Some(attribute)) if written.is_value_source && steers_reading(tree, attribute) => {
+                    self.report(
+                        targets,
+                        format!("`{qname}` says how the document is read, so it cannot take its value from a source"),
+                    );
+                }
                 Some(Some(attribute)) => self.found.associations.push(Written { target: Some(attribute), ..written }),
                 _ if split_qname(qname).is_none() => {
                     self.report(targets, format!("`{qname}` is not a name; separate targets by spaces"))
@@ -491,6 +497,11 @@ fn describe(kind: NodeKind) -> &'static str {
         NodeKind::ProcessingInstruction => "processing instruction",
         _ => "text",
     }
+}
+
+/// Whether `node` is `xml:base` or `xml:space`, whose values are needed before any mark is read.
+pub fn steers_reading(tree: &Document, node: NodeId) -> bool {
+    tree.name(node).is_some_and(|name| name.is(XML_NAMESPACE, "base") || name.is(XML_NAMESPACE, "space"))
 }
 
 /// Whether `id` can be a `markID`.

@@ -1,13 +1,13 @@
 //! Making, attaching and changing associations.
 
 use once_cell::sync::OnceCell;
-use sixml_schema::SIXML_NAMESPACE;
 use sixml_schema::identity::are_equal;
-use sixml_schema::scan::{compile_value_expression, is_mark_id};
+use sixml_schema::scan::{compile_value_expression, is_mark_id, steers_reading};
+use sixml_schema::{SIXML_NAMESPACE, XSI_NAMESPACE};
 use sixml_xml::{self as xml, EditError, Name, NodeKind};
 
 use crate::document::{Layout, Plural};
-use crate::{AssociationId, AssociationKind, DescriptorEditor, Document, NodeId, OwnedDescriptor};
+use crate::{AssociationId, AssociationKind, Descriptor, DescriptorEditor, Document, NodeId, OwnedDescriptor};
 
 /// What [`Document::create_association`] is to make.
 #[derive(Clone, Debug)]
@@ -105,6 +105,7 @@ impl Document {
         }
         let own = new.descriptor.as_ref().map(OwnedDescriptor::as_descriptor);
         let own = own.map(|own| self.tree.import_node(own.tree, own.element, true)).transpose()?;
+        own.map_or(Ok(()), |own| self.adopt_prefix(own, &type_name))?;
         let defined = new.mark_id.as_ref().and_then(|id| self.mark_ids.get(id)).copied();
         let id_text = new.mark_id.as_deref().unwrap_or_default();
         let descriptor = match (own, defined) {
@@ -127,6 +128,25 @@ impl Document {
             self.mark_ids.insert(mark_id, descriptor);
         }
         Ok(id)
+    }
+
+    /// Respells a new descriptor with the prefix that this document has for Sixml.
+    fn adopt_prefix(&mut self, descriptor: xml::NodeId, sixml: &Name) -> Result<(), EditError> {
+        let (tree, prefix) = (&mut self.tree, sixml.prefix());
+        let is_respelled = |name: &Name| name.namespace() == SIXML_NAMESPACE && name.prefix() != prefix;
+        if !tree.name(descriptor).is_some_and(is_respelled) || tree.lookup_namespace(descriptor, prefix).is_some() {
+            return Ok(());
+        }
+        let type_name = Descriptor { tree, element: descriptor }.type_name().filter(is_respelled);
+        tree.rename(descriptor, Name::new(SIXML_NAMESPACE, prefix, "Descriptor"))?;
+        if let Some(type_name) = type_name {
+            tree.set_attribute(
+                descriptor,
+                Name::new(XSI_NAMESPACE, "xsi", "type"),
+                &format!("{prefix}:{}", type_name.local()),
+            )?;
+        }
+        Ok(())
     }
 
     /// Makes an association and appends it to `target`.
@@ -199,6 +219,9 @@ impl Document {
                 "an element has no value for an EMark to give; use a TMark or an EContent".into(),
             ));
         }
+        if let Some(target) = self.record(association).target.filter(|_| is_value_source) {
+            self.check_value_target(target)?;
+        }
         self.unshare(association)?;
         self.set_setting(self.record(association).element, "valueSource", is_value_source.then_some("true"))?;
         self.record_mut(association).is_value_source = is_value_source;
@@ -234,7 +257,7 @@ impl Document {
         let name = name.into();
         let is_reserved = match name.namespace().as_str() {
             "" => matches!(name.local().as_str(), "target" | "valueSource" | "valueExpression"),
-            SIXML_NAMESPACE | sixml_schema::XSI_NAMESPACE => true,
+            SIXML_NAMESPACE | XSI_NAMESPACE => true,
             namespace => namespace == xml::XML_NAMESPACE && matches!(name.local().as_str(), "base" | "space"),
         };
         if is_reserved {
@@ -259,6 +282,15 @@ impl Document {
             .ok_or_else(|| EditError::NotFound("the association is not attached to a node".into()))
     }
 
+    fn check_value_target(&self, target: xml::NodeId) -> Result<(), EditError> {
+        match steers_reading(&self.tree, target) {
+            true => {
+                Err(EditError::NotSupported("xml:base and xml:space cannot take their values from a source".into()))
+            }
+            false => Ok(()),
+        }
+    }
+
     fn check_attachment(
         &self,
         target: xml::NodeId,
@@ -280,6 +312,9 @@ impl Document {
             || tree.kind(target) == NodeKind::Attribute && tree.parent(target).is_none()
         {
             return Err(EditError::Hierarchy("a marked node cannot stand outside the document element".into()));
+        }
+        if record.is_value_source {
+            self.check_value_target(target)?;
         }
         let repeats = |other: AssociationId| {
             self.association(other).name().same_as(name)
@@ -312,6 +347,9 @@ impl Document {
             self.plurals.insert(target, Plural { element, layout });
         }
         self.link(target, id, following);
+        if self.tree.parent(self.record(id).element).is_none() {
+            self.lay_out(id, self.host_of(target))?;
+        }
         self.rehost(id, Some(self.host_of(target)))?;
         if kind == AssociationKind::AMark {
             self.write_targets(self.record(id).element, &[target])?;
@@ -320,6 +358,23 @@ impl Document {
             }
         }
         Ok(())
+    }
+
+    /// Puts the descriptor of a new association, and each part of it, on a line of its own, so that a
+    /// later change to the mark shows as a line or two.
+    fn lay_out(&mut self, id: AssociationId, host: xml::NodeId) -> Result<(), EditError> {
+        let (element, descriptor) = (self.record(id).element, self.record(id).descriptor);
+        if !self.association(id).holds_descriptor() || self.tree.preserves_space(host) {
+            return Ok(());
+        }
+        let before_host = self.tree.previous_sibling(host).and_then(|before| self.tree.value(before).rsplit_once('\n'));
+        let mut indentation =
+            before_host.map(|(_, line)| line).filter(|line| xml::chars::is_blank(line)).unwrap_or("").to_owned();
+        if !self.record(id).kind.wraps() && self.allows_layout(host, false) {
+            indentation.push_str("  ");
+        }
+        DescriptorEditor { tree: &mut self.tree, element }.indent(&indentation)?;
+        DescriptorEditor { tree: &mut self.tree, element: descriptor }.indent(&format!("{indentation}  "))
     }
 
     fn write_targets(&mut self, element: xml::NodeId, targets: &[xml::NodeId]) -> Result<(), EditError> {

@@ -80,6 +80,12 @@ impl Document {
         for (index, written) in associations.iter().enumerate() {
             let (Some(context), Some(target)) = (written.context, self.records[index].target) else { continue };
             self.tree.detach(context);
+            if let Some(name) =
+                self.tree.name(written.element).filter(|_| self.tree.first_child(written.element).is_none())
+            {
+                // Renaming has the tag written anew, and so closed on the spot now that it is empty.
+                self.tree.rename(written.element, name.clone())?;
+            }
             if written.kind == AssociationKind::EContent && emptied.insert(target) {
                 while let Some(child) = self.tree.first_child(target) {
                     self.tree.detach(child);

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 
 use once_cell::sync::Lazy;
 use sixml_schema::SIXML_NAMESPACE;
-use sixml_xml::{Name, Symbol};
+use sixml_xml::Name;
 use sixml_xpath::{Navigator, NodeKind, NodeTest};
 
 use crate::context::ContextElement;
@@ -35,6 +35,11 @@ impl ContextNode {
 
     fn kind(self) -> Option<usize> {
         ((self.0 >> KIND_SHIFT) as usize).checked_sub(1)
+    }
+
+    /// Which kind the node is, if it is a child of the root.
+    pub fn as_kind(self) -> Option<usize> {
+        self.kind().filter(|_| self.element().is_none())
     }
 
     fn element(self) -> Option<usize> {
@@ -71,9 +76,47 @@ impl<'d> ContextTree<'d> {
         (0..=declared.len().min(254)).map(move |index| (index, declared.get(index).unwrap_or(ContextKind::anchor())))
     }
 
-    /// Whether an element of this name may stand anywhere in the context.
-    pub fn may_hold(self, local: &Symbol) -> bool {
-        self.kinds().any(|(_, kind)| kind.element_name().local() == local || kind.may_hold(local))
+    /// How many kinds the context may have. Counting them opens nothing.
+    pub fn kind_count(self) -> usize {
+        self.kinds().count()
+    }
+
+    /// Visits the descendants of `node` that pass `test`, in all kinds or `only` in one.
+    pub fn search_kinds<B>(
+        self,
+        node: ContextNode,
+        only: Option<usize>,
+        test: &NodeTest,
+        visit: &mut impl FnMut(ContextNode) -> ControlFlow<B>,
+    ) -> Result<ControlFlow<B>, Error> {
+        let (wants_elements, wants_text) = (test.admits_kind(NodeKind::Element), test.admits_kind(NodeKind::Text));
+        if !(wants_elements || wants_text)
+            || node.is_text()
+            || test.namespace().is_some_and(|namespace| !namespace.is_empty())
+        {
+            return Ok(ControlFlow::Continue(()));
+        }
+        for (index, kind) in self.kinds().filter(|(index, _)| only.is_none_or(|only| only == *index)) {
+            let is_wanted = node == ContextNode::ROOT && wants_elements && test.admits_name(kind.element_name());
+            if !is_wanted && test.local().is_some_and(|local| !kind.may_hold(local)) {
+                continue;
+            }
+            let elements = self.read(index, kind)?;
+            let first = node.element().unwrap_or(0);
+            let is_inside = |&(at, element): &(usize, &ContextElement)| {
+                node.element().is_none_or(|own| at == own || element.depth > elements[own].depth)
+            };
+            let inner = elements.iter().enumerate().skip(first).take_while(is_inside).flat_map(|(at, element)| {
+                let own = ContextNode::of_element(index, at);
+                let is_match = own != node && wants_elements && test.admits_name(&element.name);
+                [is_match.then_some(own), (wants_text && !element.text.is_empty()).then_some(ContextNode(own.0 + 1))]
+            });
+            let own = (is_wanted && !elements.is_empty()).then_some(ContextNode::of_kind(index));
+            if let ControlFlow::Break(result) = own.into_iter().chain(inner.flatten()).try_for_each(&mut *visit) {
+                return Ok(ControlFlow::Break(result));
+            }
+        }
+        Ok(ControlFlow::Continue(()))
     }
 
     pub(crate) fn read(self, index: usize, kind: &ContextKind) -> Result<&'d [ContextElement], Error> {
@@ -233,33 +276,6 @@ impl Navigator for ContextTree<'_> {
         test: &NodeTest,
         visit: &mut impl FnMut(ContextNode) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
-        let (wants_elements, wants_text) = (test.admits_kind(NodeKind::Element), test.admits_kind(NodeKind::Text));
-        if !(wants_elements || wants_text)
-            || node.is_text()
-            || test.namespace().is_some_and(|namespace| !namespace.is_empty())
-        {
-            return Ok(ControlFlow::Continue(()));
-        }
-        for (index, kind) in self.kinds().filter(|(index, _)| node.kind().is_none_or(|own| own == *index)) {
-            let is_wanted = node == ContextNode::ROOT && wants_elements && test.admits_name(kind.element_name());
-            if !is_wanted && test.local().is_some_and(|local| !kind.may_hold(local)) {
-                continue;
-            }
-            let elements = self.read(index, kind)?;
-            let first = node.element().unwrap_or(0);
-            let is_inside = |&(at, element): &(usize, &ContextElement)| {
-                node.element().is_none_or(|own| at == own || element.depth > elements[own].depth)
-            };
-            let inner = elements.iter().enumerate().skip(first).take_while(is_inside).flat_map(|(at, element)| {
-                let own = ContextNode::of_element(index, at);
-                let is_match = own != node && wants_elements && test.admits_name(&element.name);
-                [is_match.then_some(own), (wants_text && !element.text.is_empty()).then_some(ContextNode(own.0 + 1))]
-            });
-            let own = (is_wanted && !elements.is_empty()).then_some(ContextNode::of_kind(index));
-            if let ControlFlow::Break(result) = own.into_iter().chain(inner.flatten()).try_for_each(&mut *visit) {
-                return Ok(ControlFlow::Break(result));
-            }
-        }
-        Ok(ControlFlow::Continue(()))
+        self.search_kinds(node, node.kind(), test, visit)
     }
 }

@@ -100,6 +100,7 @@ impl OwnedDescriptor {
             prefix => prefix,
         };
         tree.imply_namespace(element, prefix, type_name.namespace())?;
+        tree.imply_namespace(element, "xsi", XSI_NAMESPACE)?;
         let written = Name::new(type_name.namespace(), prefix, type_name.local()).to_string();
         tree.set_attribute(element, Name::new(XSI_NAMESPACE, "xsi", "type"), &written)?;
         Ok(OwnedDescriptor { tree, element })

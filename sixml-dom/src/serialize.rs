@@ -9,8 +9,8 @@ use sixml_xml::{self as xml, NodeKind, Writer};
 
 use sixml_xpath::Plain;
 
-use crate::document::Layout;
-use crate::{AssociationId, ContextTree, Document, Error, Scope};
+use crate::document::{Layout, Record};
+use crate::{Association, AssociationId, ContextTree, Document, Error, Scope};
 
 impl Document {
     /// The condensed document, in the encoding and with the line ends that it was read in.
@@ -37,19 +37,9 @@ impl Document {
             }
             let mut defined = HashSet::default();
             if !self.mark_ids.is_empty() {
-                let hides_definitions = |association: &crate::Association| {
-                    let above = association
-                        .nodes()
-                        .1
-                        .into_iter()
-                        .flat_map(|target| self.tree.ancestors_or_self(self.host_of(target)));
-                    expansion.is_some()
-                        && !self.contents.is_empty()
-                        && above.into_iter().any(|outer| self.takes_content(outer))
-                };
-                let definers = self
-                    .associations()
-                    .filter(|association| association.holds_descriptor() && !hides_definitions(association));
+                let is_written =
+                    |association: &Association| expansion.is_none() || !self.is_replaced_by_content(association.id());
+                let definers = self.associations().filter(Association::holds_descriptor).filter(is_written);
                 defined.extend(definers.map(|association| association.nodes().2));
             }
             Serializer {
@@ -62,6 +52,13 @@ impl Document {
             }
             .run()
         })
+    }
+
+    /// Whether an association stands among stored children whose place an `EContent` takes.
+    fn is_replaced_by_content(&self, id: AssociationId) -> bool {
+        let Some(target) = self.record(id).target.filter(|_| !self.contents.is_empty()) else { return false };
+        let child = if self.record(id).kind.wraps() { target } else { self.host_of(target) };
+        self.tree.ancestors_or_self(child).skip(1).any(|outer| self.takes_content(outer))
     }
 
     /// The associations that are written after an element's children: its attributes', then its own.
@@ -181,9 +178,9 @@ impl<'a> Serializer<'a> {
     /// Prefixes that associations made by a program need are declared once, on the document element.
     fn declare_for_new_associations(&mut self) {
         let tree = &self.document.tree;
-        let is_new = |association: &crate::Association| association.position().is_none();
-        let Some(association) = self.document.associations().find(is_new) else { return };
-        for (prefix, namespace) in tree.in_scope_namespaces(association.nodes().2) {
+        let is_new = |record: &&Record| record.layout.is_fresh && record.target.is_some();
+        let Some(record) = self.document.records.iter().find(is_new) else { return };
+        for (prefix, namespace) in tree.in_scope_namespaces(record.descriptor) {
             let is_ours = [sixml_schema::SIXML_NAMESPACE, sixml_schema::XSI_NAMESPACE].contains(&namespace);
             if is_ours && self.writer.namespace_of(&prefix.into()).is_none() {
                 self.writer.declare(&prefix.into(), &namespace.into());
@@ -274,7 +271,9 @@ impl<'a> Serializer<'a> {
             );
             return Ok(false);
         }
-        let preserves = self.uses_space && (tree.preserves_space(wrapper) || tree.preserves_space(node));
+        let own_space = || tree.attribute(wrapper, xml::XML_NAMESPACE, "space");
+        let preserves =
+            self.uses_space && own_space().map_or_else(|| tree.preserves_space(node), |own| own == "preserve");
         let blank = next.filter(|&next| tree.kind(next) == NodeKind::Text);
         let has_layout = !preserves
             && blank.is_some_and(|blank| tree.value(blank).contains('\n') && tree.escaped_space(blank).is_none());

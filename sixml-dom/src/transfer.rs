@@ -115,7 +115,7 @@ impl Document {
         from: &Document,
         association: AssociationId,
     ) -> Result<AssociationId, EditError> {
-        let mut copier = Copier { from: Some(from), to: self, copies: HashMap::default() };
+        let mut copier = Copier { from: Some(from), to: self, copies: HashMap::default(), shared: HashMap::default() };
         let id = copier.association(association, None)?;
         self.record_mut(id).layout = Layout { is_fresh: true, ..Layout::default() };
         Ok(id)
@@ -127,19 +127,23 @@ impl Document {
                 "an attribute cannot be copied on its own; use `set_attribute`".into(),
             ));
         }
-        let mut copier = Copier { from, to: self, copies: HashMap::default() };
+        let mut copier = Copier { from, to: self, copies: HashMap::default(), shared: HashMap::default() };
         let top = copier.subtree(node, deep)?;
         let mut associations = Vec::new();
         if !copier.source().records.is_empty() {
             copier.source().walk(node, |_| {}, |id| associations.push(id));
         }
         // In the order of their elements, which is the order that an element's AMarks are saved in.
-        let mut elements: Vec<xml::NodeId> = Vec::new();
+
         associations
             .retain(|&id| copier.source().record(id).target.is_some_and(|target| copier.copies.contains_key(&target)));
-        elements.extend(associations.iter().map(|&id| copier.source().record(id).element));
+        let place = |&id: &AssociationId| {
+            let record = copier.source().record(id);
+            Some((record.element, copier.to.host_of(copier.copies[&record.target?])))
+        };
+        let mut elements: Vec<(xml::NodeId, xml::NodeId)> = associations.iter().filter_map(place).collect();
         elements.sort_unstable();
-        elements.into_iter().try_for_each(|element| copier.subtree(element, true).map(drop))?;
+        elements.into_iter().try_for_each(|(element, host)| copier.wrapper(element, host).map(drop))?;
         for id in associations {
             let target = copier.source().record(id).target;
             copier.association(id, target)?;
@@ -153,6 +157,8 @@ struct Copier<'a> {
     from: Option<&'a Document>,
     to: &'a mut Document,
     copies: HashMap<xml::NodeId, xml::NodeId>,
+    /// For each descriptor with a `markID`: the id and the descriptor that its copies use.
+    shared: HashMap<xml::NodeId, (String, xml::NodeId)>,
 }
 
 impl Copier<'_> {
@@ -238,6 +244,9 @@ impl Copier<'_> {
         let source = self.source();
         let old = source.record(original).descriptor;
         let (base, mark_id) = (source.tree.base(old), source.association(original).mark_id().map(str::to_owned));
+        if let Some((id, shared)) = self.shared.get(&old).cloned() {
+            return self.to.set_setting(element, "markID", Some(&id)).map(|()| shared);
+        }
         // A descriptor that is only referred to is copied loose; saving writes it at its first use.
         let copy = self.subtree(old, true)?;
         self.to.restore_base((copy, base))?;
@@ -250,7 +259,8 @@ impl Copier<'_> {
             .find(is_free_or_equal)
             .unwrap_or_default();
         self.to.set_setting(element, "markID", Some(&id))?;
-        let shared = *self.to.mark_ids.entry(id).or_insert(copy);
+        let shared = *self.to.mark_ids.entry(id.clone()).or_insert(copy);
+        self.shared.insert(old, (id, shared));
         if shared != copy {
             self.to.tree.detach(copy);
         }

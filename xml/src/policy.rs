@@ -141,7 +141,11 @@ impl Policy {
         let unmapped = locate(&base, reference);
         for (from, to) in &self.mappings {
             let replace = |rest: &str| {
-                let slash = if from.ends_with('/') && !to.ends_with('/') && !to.is_empty() { "/" } else { "" };
+                let slash = if from.ends_with('/') && !to.ends_with('/') && !to.is_empty() && !rest.is_empty() {
+                    "/"
+                } else {
+                    ""
+                };
                 format!("{to}{slash}{rest}")
             };
             let mapped = if let Some(rest) = reference.trim().replace('\\', "/").strip_prefix(from.as_str()) {

@@ -1,0 +1,147 @@
+use sixml_dom::AssociationKind::{AMark, EContent, EMark, TMark};
+use sixml_dom::{Document, EditError, NewAssociation, NodeId};
+use sixml_xml::Location;
+
+use crate::fixture::{Echo, children, descriptor, load, say};
+
+fn ids(document: &Document) -> (NodeId, Vec<NodeId>) {
+    (document.root_element().unwrap().id(), children(document).iter().map(|node| node.id()).collect())
+}
+
+fn excerpts(document: &Document, node: NodeId) -> Vec<&str> {
+    document.node(node).associations().map(|association| association.excerpt().unwrap()).collect()
+}
+
+fn reloaded(document: &Document) -> Document {
+    Document::parse(&document.to_string(), &Echo::default().options()).unwrap()
+}
+
+#[test]
+fn associations_are_appended_inserted_replaced_and_removed() {
+    let mut document = load("", "text");
+    let text = ids(&document).1[0];
+    let [a, b, c, d] = ["a", "b", "c", "d"]
+        .map(|word| document.create_association(NewAssociation::new(TMark, descriptor(word)).value_source()).unwrap());
+    document.append_association(text, a).unwrap();
+    document.append_association(text, b).unwrap();
+    document.insert_association(text, c, Some(a)).unwrap();
+    assert_eq!(excerpts(&document, text), ["c", "a", "b"]);
+    document.replace_association(d, a).unwrap();
+    document.remove_association(c).unwrap();
+    assert_eq!((document.node(text).text().unwrap().as_ref(), document.association(a).target()), ("db", None));
+    assert_eq!(reloaded(&document).root().text().unwrap(), "db");
+}
+
+#[test]
+fn refused_edits_name_their_condition_and_change_nothing() {
+    let content = format!(
+        "<s:TMark s:valueSource='true' s:markID='m'>{}</s:TMark><e><s:EContent>{}</s:EContent></e>",
+        say("x"),
+        say("<b/>")
+    );
+    let mut document = load("", &content);
+    let before = document.to_string();
+    let (root, nodes) = ids(&document);
+    let (text, taker) = (nodes[0], nodes[1]);
+    let taken = document.node(taker).first_child().unwrap().unwrap().id();
+    let attached = document.associations().next().unwrap().id();
+    let loose = document.create_association(NewAssociation::new(TMark, descriptor("x"))).unwrap();
+    let other = document.create_element("other").unwrap();
+
+    assert!(
+        matches!(document.set_value(text, "y"), Err(EditError::NoModification(why)) if why.contains("valueSource"))
+    );
+    assert!(matches!(document.split_text(text, 0), Err(EditError::NoModification(_))));
+    assert!(matches!(document.append_child(taker, other), Err(EditError::NoModification(_))));
+    assert!(matches!(document.set_attribute(taken, "a", ""), Err(EditError::NoModification(_))));
+    assert!(matches!(document.append_association(root, loose), Err(EditError::Hierarchy(_))));
+    assert!(
+        matches!(document.append_association(text, loose), Err(EditError::InUse(why)) if why.contains("already paired"))
+    );
+    assert!(matches!(document.append_association(text, attached), Err(EditError::InUse(_))));
+    assert!(matches!(document.remove_association(loose), Err(EditError::NotFound(_))));
+    assert!(matches!(
+        document.create_association(NewAssociation::referring_to(EMark, "none")),
+        Err(EditError::NotFound(_))
+    ));
+    assert!(matches!(
+        document.create_association(NewAssociation::new(EMark, descriptor("y")).mark_id("m")),
+        Err(EditError::InUse(_))
+    ));
+    assert!(matches!(
+        document.create_association(NewAssociation::new(EMark, descriptor("y")).value_source()),
+        Err(EditError::NotSupported(_))
+    ));
+    assert!(matches!(document.set_value_expression(attached, Some("a[")), Err(EditError::InvalidCharacter(_))));
+    assert_eq!(document.to_string(), before);
+    document.add_association(text, NewAssociation::new(TMark, descriptor("x")).named("again")).unwrap();
+}
+
+#[test]
+fn normalizing_never_joins_marked_text() {
+    let mut document = load("", &format!("a<s:TMark>b{0}</s:TMark><s:TMark>{0}</s:TMark>c", say("x")));
+    let (root, _) = ids(&document);
+    let more = document.create_text("d").unwrap();
+    document.append_child(root, more).unwrap();
+    document.normalize(root).unwrap();
+    assert_eq!(children(&document).iter().map(|node| node.stored_value()).collect::<Vec<_>>(), ["a", "b", "", "cd"]);
+}
+
+#[test]
+fn a_reference_keeps_its_mark_when_the_defining_association_goes() {
+    let mut document =
+        load("", &format!("<a><s:EMark s:markID='m'>{}</s:EMark></a><b><s:EMark s:markID='m'/></b>", say("x")));
+    let (root, nodes) = ids(&document);
+    document.remove_child(root, nodes[0]).unwrap();
+    let again = reloaded(&document);
+    assert_eq!(excerpts(&again, ids(&again).1[0]), ["x"]);
+}
+
+#[test]
+fn removing_one_target_of_an_amark_leaves_the_others() {
+    let mut document =
+        load(" a='' b=''", &format!("<s:AMark s:target='a b' s:valueSource='true'>{}</s:AMark>", say("x")));
+    document.remove_attribute(ids(&document).0, "", "a").unwrap();
+    assert_eq!(reloaded(&document).root_element().unwrap().attribute("b").unwrap().unwrap(), "x");
+}
+
+#[test]
+fn imported_marks_keep_their_folder_and_do_not_clash_by_id() {
+    let placed = |folder: &str, content: &str| {
+        let mut document = load("", content);
+        document.set_location(Location::from_path(format!("/project/{folder}/doc.xml")).unwrap());
+        document
+    };
+    let from =
+        placed("theirs", &format!("<a><s:EMark s:markID='m'/></a><s:EMark s:markID='m'>{}</s:EMark>", say("theirs")));
+    let mut document = placed("ours", &format!("<s:EMark s:markID='m'>{}</s:EMark>", say("ours")));
+    let copy = document.import_node(children(&from)[0], true).unwrap();
+    document.append_child(ids(&document).0, copy).unwrap();
+    assert!(document.to_string().contains(r#"xml:base="../theirs/""#), "{document}");
+    let again = reloaded(&document);
+    let (root, nodes) = ids(&again);
+    assert_eq!((excerpts(&again, root), excerpts(&again, nodes[0])), (vec!["ours"], vec!["theirs"]));
+}
+
+#[test]
+fn a_document_built_from_nothing_is_laid_out_for_reading() {
+    let mut document = Document::new(&Echo::default().options());
+    let note = document.create_element("note").unwrap();
+    document.append_child(document.root().id(), note).unwrap();
+    let page = document.set_attribute(note, "page", "").unwrap();
+    document.add_association(note, NewAssociation::new(EContent, descriptor("four")).mark_id("m")).unwrap();
+    document
+        .add_association(page, NewAssociation::referring_to(AMark, "m").value_expression("Placement/Page"))
+        .unwrap();
+    let expected = r#"<note page="" xmlns:sixml="http://schema.sixml.org" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">
+  <sixml:AMark sixml:target="page" sixml:valueSource="true" sixml:valueExpression="Placement/Page" sixml:markID="m"/>
+  <sixml:EContent sixml:markID="m">
+    <sixml:Descriptor xmlns:t="urn:test" xsi:type="t:Echo">
+      <say text="four"/>
+    </sixml:Descriptor>
+  </sixml:EContent>
+</note>
+"#;
+    assert_eq!(document.to_string(), expected);
+    assert_eq!(document.expand(sixml_dom::Scope::Si).unwrap(), "<note page=\"4\">four</note>\n");
+}
