@@ -39,7 +39,7 @@ impl Document {
             if !self.mark_ids.is_empty() {
                 let is_written =
                     |association: &Association| expansion.is_none() || !self.is_replaced_by_content(association.id());
-                let definers = self.associations().filter(Association::holds_descriptor).filter(is_written);
+                let definers = self.associations().filter(|found| found.holds_descriptor()).filter(is_written);
                 defined.extend(definers.map(|association| association.nodes().2));
             }
             Serializer {
