@@ -28,7 +28,9 @@ impl Uses {
     pub const LOCALS: Uses = Uses(8);
     /// A function of the program's, which may have effects.
     pub const EFFECTS: Uses = Uses(16);
-    const FOCUS: Uses = Uses(1 | 2 | 4);
+    /// Of the context node, only which tree it is in.
+    pub const ROOT: Uses = Uses(32);
+    const FOCUS: Uses = Uses(1 | 2 | 4 | 32);
 
     pub fn any_of(self, other: Uses) -> bool {
         self.0 & other.0 != 0
@@ -102,6 +104,8 @@ pub enum Kind {
     Hosted(Callee, Box<[Expr]>),
     /// An expression tall enough that stack must be set aside for it.
     Tall(Box<Expr>),
+    /// An expression that is the same at every node of a tree, and worth remembering.
+    Invariant(Box<Expr>),
 }
 
 #[derive(Debug)]
@@ -121,12 +125,13 @@ impl Expr {
             Kind::Number(_) | Kind::Arithmetic(..) | Kind::Negate(_) => (Type::Number, Uses::NOTHING),
             Kind::Variable(Variable::Local(_)) => (Type::Unknown, Uses::LOCALS),
             Kind::Variable(Variable::Global(_)) => (Type::Unknown, Uses::NOTHING),
-            Kind::Context | Kind::Root | Kind::Path(Path { start: None, .. }) => (Type::Nodes, Uses::NODE),
+            Kind::Root => (Type::Nodes, Uses::ROOT),
+            Kind::Context | Kind::Path(Path { start: None, .. }) => (Type::Nodes, Uses::NODE),
             Kind::Or(_) | Kind::And(_) | Kind::Compare(..) => (Type::Boolean, Uses::NOTHING),
             Kind::Union(_) | Kind::Filter(..) | Kind::Path(_) => (Type::Nodes, Uses::NOTHING),
             Kind::Core(function, _) => (function.returns(), function.uses()),
             Kind::Hosted(callee, _) => (callee.returns, callee.uses),
-            Kind::Tall(inner) => (inner.returns, Uses::NOTHING),
+            Kind::Tall(inner) | Kind::Invariant(inner) => (inner.returns, Uses::NOTHING),
         };
         let mut tallest = 0;
         // A predicate or a step runs inside the one before it, so each adds to the height.
@@ -140,6 +145,17 @@ impl Expr {
             chain += 1 + predicate.expr.height;
         }
         Expr { kind, returns, uses, height: 1 + tallest + chain, span: span.start as u32..span.end as u32 }
+    }
+
+    /// Marks this expression as invariant if it is, and walks the tree.
+    pub(crate) fn remembered_if_invariant(self) -> Expr {
+        let walks =
+            matches!(self.kind, Kind::Path(_) | Kind::Filter(..) | Kind::Core(Function::Count | Function::Sum, _));
+        if !walks || !matches!(self.uses, Uses::NOTHING | Uses::ROOT) {
+            return self;
+        }
+        let span = self.span();
+        Expr::new(Kind::Invariant(Box::new(self)), span)
     }
 
     pub fn span(&self) -> Range<usize> {
@@ -167,9 +183,11 @@ impl Kind {
         match self {
             Kind::Or(all) | Kind::And(all) | Kind::Union(all) | Kind::Core(_, all) | Kind::Hosted(_, all) => all,
             Kind::Compare(_, pair) | Kind::Arithmetic(_, pair) => &pair[..],
-            Kind::Negate(one) | Kind::Tall(one) | Kind::Filter(one, _) | Kind::Path(Path { start: Some(one), .. }) => {
-                std::slice::from_ref(one)
-            }
+            Kind::Negate(one)
+            | Kind::Tall(one)
+            | Kind::Invariant(one)
+            | Kind::Filter(one, _)
+            | Kind::Path(Path { start: Some(one), .. }) => std::slice::from_ref(one),
             _ => &[],
         }
     }
@@ -270,6 +288,23 @@ pub struct Step {
     pub predicates: Box<[Predicate]>,
 }
 
+impl Step {
+    /// Whether its walks from nodes in this order overlap, such that one that meets a node of an earlier walk
+    /// has nothing new to find.
+    pub(crate) fn converges(&self, from: Order) -> bool {
+        let shares_tails = match if self.deep { Axis::Descendant } else { self.axis } {
+            Axis::Ancestor
+            | Axis::AncestorOrSelf
+            | Axis::Following
+            | Axis::FollowingSibling
+            | Axis::PrecedingSibling => true,
+            Axis::Descendant | Axis::DescendantOrSelf => from <= Order::Sorted,
+            _ => false,
+        };
+        shares_tails && from.after(self) == Order::MayRepeat && !self.predicates.iter().any(Predicate::is_positional)
+    }
+}
+
 /// What is known of the nodes that steps yield when run depth first, strongest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Order {
@@ -311,6 +346,8 @@ pub struct Path {
     pub(crate) order: Order,
     /// No streamed step goes backwards.
     pub(crate) goes_forward: bool,
+    /// The walks of the last step [converge](Step::converges).
+    pub(crate) converges: bool,
 }
 
 impl Path {
@@ -319,14 +356,15 @@ impl Path {
             None | Some(Expr { kind: Kind::Root, .. }) => Order::Single,
             Some(_) => Order::Sorted,
         };
-        let mut streams_from = 0;
+        let (mut streams_from, mut converges) = (0, false);
         for (index, step) in steps.iter().enumerate() {
             if order == Order::MayRepeat {
                 (order, streams_from) = (Order::Sorted, index);
             }
+            converges = step.converges(order);
             order = order.after(step);
         }
         let goes_forward = steps[streams_from..].iter().all(|step| step.axis.goes_forward());
-        Path { start: start.map(Box::new), steps: steps.into(), streams_from, order, goes_forward }
+        Path { start: start.map(Box::new), steps: steps.into(), streams_from, order, goes_forward, converges }
     }
 }

@@ -4,6 +4,7 @@
 use crate::ast::{Arithmetic, Expr, Kind, Type, Variable};
 use crate::datum::{Datum, Nodes, Text};
 use crate::error::Error;
+use crate::memo::{Memo, Question};
 use crate::navigator::Navigator;
 use crate::number::{parse_number, write_number};
 
@@ -32,6 +33,8 @@ pub trait Host<'a>: Sized {
     type Navigator: Navigator<Node = Self::Node> + 'a;
 
     fn navigator(&self) -> &'a Self::Navigator;
+
+    fn memo(&self) -> &Memo<'a, Self::Node>;
 
     fn variable(&self, variable: Variable) -> Result<Datum<'a, Self::Node>, Error>;
 
@@ -70,6 +73,7 @@ impl<'a, H: Host<'a>> Evaluator<'_, H> {
                 self.host.call(callee.id, arguments, focus).map_err(|error| error.at(expr.span()))
             }
             Kind::Tall(inner) => with_room_for(inner, || self.value(inner, focus)),
+            Kind::Invariant(inner) => self.remembered(inner, Question::Value, focus),
             Kind::Core(function, arguments) => self.core(*function, arguments, focus),
             Kind::Or(_) | Kind::And(_) | Kind::Compare(..) => self.boolean(expr, focus).map(Datum::Boolean),
             Kind::Number(_) | Kind::Arithmetic(..) | Kind::Negate(_) => self.number(expr, focus).map(Datum::Number),

@@ -11,6 +11,7 @@ use crate::datum::Datum;
 use crate::error::{BoxError, Error, ErrorKind};
 use crate::evaluator::{Evaluator, Focus, Host, with_room_for};
 use crate::functions::unknown_function;
+use crate::memo::Memo;
 use crate::navigator::{Navigator, NodeTest};
 use crate::parser::{Scope, parse};
 use crate::value::Value;
@@ -91,7 +92,7 @@ impl Expression {
     }
 
     fn bind<'a, N: Navigator>(&self, navigator: &'a N, bindings: &'a Bindings<'_, N>) -> Result<Run<'a, N>, Error> {
-        let mut run = Run { navigator, variables: Vec::new(), functions: Vec::new() };
+        let mut run = Run { navigator, memo: Memo::default(), variables: Vec::new(), functions: Vec::new() };
         for (index, name) in self.variables.iter().enumerate() {
             let value = bindings.variables.get(name).ok_or_else(|| {
                 Error::new(ErrorKind::Unbound, format!("the variable ${name} has no value"))
@@ -195,6 +196,7 @@ impl Scope for Names {
 
 struct Run<'a, N: Navigator> {
     navigator: &'a N,
+    memo: Memo<'a, N::Node>,
     variables: Vec<Datum<'a, N::Node>>,
     functions: Vec<&'a Function<'a, N>>,
 }
@@ -206,6 +208,10 @@ impl<'a, N: Navigator> Host<'a> for Run<'a, N> {
     #[inline]
     fn navigator(&self) -> &'a N {
         self.navigator
+    }
+
+    fn memo(&self) -> &Memo<'a, N::Node> {
+        &self.memo
     }
 
     fn variable(&self, variable: Variable) -> Result<Datum<'a, N::Node>, Error> {

@@ -72,7 +72,8 @@ impl Function {
         match self {
             Function::Last => Uses::SIZE,
             Function::Position => Uses::POSITION,
-            Function::Id | Function::Lang => Uses::NODE,
+            Function::Id => Uses::ROOT,
+            Function::Lang => Uses::NODE,
             _ => Uses::NOTHING,
         }
     }

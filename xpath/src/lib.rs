@@ -29,6 +29,7 @@ mod expression;
 #[allow(missing_docs)]
 mod functions;
 mod lexer;
+mod memo;
 mod navigator;
 mod number;
 #[allow(missing_docs)]
@@ -54,6 +55,7 @@ pub mod internal {
     pub use crate::evaluator::{Evaluator, Focus, Host, STACK_NEEDED, with_room_for};
     pub use crate::expression::expanded_name;
     pub use crate::functions::{Function, check_arity, unknown_function};
+    pub use crate::memo::Memo;
     pub use crate::number::{parse_number, round};
     pub use crate::parser::{Scope, parse};
     pub use crate::select::{Flow, Halt, Visit, halted};

@@ -95,7 +95,7 @@ impl<'t> Parser<'t, '_> {
     }
 
     fn node(&self, kind: Kind, start: usize) -> Result<Expr, Error> {
-        let expr = Expr::new(kind, start..self.consumed);
+        let expr = Expr::new(kind, start..self.consumed).remembered_if_invariant();
         if expr.height > MAX_HEIGHT { Err(self.too_deep()) } else { Ok(expr) }
     }
 

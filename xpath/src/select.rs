@@ -1,9 +1,12 @@
 //! Paths, unions and filters. Steps run depth first and hand each node to a visitor, which may stop them.
 
-use crate::ast::{Expr, Kind, Order, Path, Predicate, Step};
+use rustc_hash::FxHashSet;
+
+use crate::ast::{Expr, Kind, Order, Path, Predicate, Step, Type};
 use crate::datum::Nodes;
 use crate::error::Error;
 use crate::evaluator::{Evaluator, Focus, Host, with_room_for};
+use crate::memo::Question;
 use crate::navigator::Navigator;
 
 /// Why a walk ends early.
@@ -78,7 +81,7 @@ impl Expr {
         match &self.kind {
             Kind::Path(path) => path.order,
             Kind::Union(_) => Order::MayRepeat,
-            Kind::Tall(inner) => inner.order(),
+            Kind::Tall(inner) | Kind::Invariant(inner) => inner.order(),
             _ => Order::Sorted,
         }
     }
@@ -89,11 +92,14 @@ impl<'a, H: Host<'a>> Evaluator<'_, H> {
     pub(crate) fn each(self, expr: &'a Expr, focus: &Focus<H::Node>, visit: Visit<'_, H::Node>) -> Flow {
         match &expr.kind {
             Kind::Context => visit(focus.node),
-            Kind::Path(Path { start: None, streams_from: 0, steps, .. }) => self.steps(steps, focus.node, visit),
+            Kind::Path(Path { start: None, streams_from: 0, converges: false, steps, .. }) => {
+                self.steps(steps, focus.node, visit)
+            }
             Kind::Path(path) => self.path(path, focus, visit),
             Kind::Union(operands) => operands.iter().try_for_each(|operand| self.each(operand, focus, visit)),
             Kind::Filter(primary, predicates) => self.filter(primary, predicates, focus, visit),
             Kind::Tall(inner) => with_room_for(inner, || self.each(inner, focus, visit)),
+            Kind::Invariant(inner) if expr.returns == Type::Nodes => self.each_remembered(inner, focus, visit),
             _ => self.nodes(expr, focus)?.iter().try_for_each(|&node| visit(node)),
         }
     }
@@ -108,10 +114,18 @@ impl<'a, H: Host<'a>> Evaluator<'_, H> {
     }
 
     pub(crate) fn exists(self, expr: &'a Expr, focus: &Focus<H::Node>) -> Result<bool, Error> {
-        halted(self.each(expr, focus, &mut |_| Err(Halt::Enough)))
+        match &expr.kind {
+            Kind::Invariant(inner) => Ok(self.remembered(inner, Question::Exists, focus)?.to_boolean()),
+            _ => halted(self.each(expr, focus, &mut |_| Err(Halt::Enough))),
+        }
     }
 
     pub(crate) fn count(self, expr: &'a Expr, focus: &Focus<H::Node>) -> Result<usize, Error> {
+        // Where the set is invariant, it is the count that is remembered.
+        let expr = match &expr.kind {
+            Kind::Invariant(inner) if expr.returns == Type::Nodes => inner,
+            _ => expr,
+        };
         if !matches!(&expr.kind, Kind::Path(path) if path.order <= Order::Distinct) {
             return Ok(self.nodes(expr, focus)?.len());
         }
@@ -128,6 +142,9 @@ impl<'a, H: Host<'a>> Evaluator<'_, H> {
         let mut best = None;
         match &expr.kind {
             Kind::Context => return Ok(Some(focus.node)),
+            Kind::Invariant(inner) => {
+                return Ok(self.remembered(inner, Question::First, focus)?.into_nodes()?.first().copied());
+            }
             _ if expr.order() <= Order::Sorted => return first_of(|visit| self.each(expr, focus, visit)),
             Kind::Path(path) if path.goes_forward => {
                 let streamed = &path.steps[path.streams_from..];
@@ -166,7 +183,36 @@ impl<'a, H: Host<'a>> Evaluator<'_, H> {
 
     fn path(self, path: &'a Path, focus: &Focus<H::Node>, visit: Visit<'_, H::Node>) -> Flow {
         let streamed = &path.steps[path.streams_from..];
-        self.origins(path, focus, &mut |origin| self.steps(streamed, origin, visit))
+        match streamed.split_last().filter(|_| path.converges) {
+            None => self.origins(path, focus, &mut |origin| self.steps(streamed, origin, visit)),
+            Some((last, earlier)) => {
+                let mut met = None;
+                self.origins(path, focus, &mut |origin| {
+                    self.steps(earlier, origin, &mut |node| self.converging_step(last, node, &mut met, visit))
+                })
+            }
+        }
+    }
+
+    /// Takes a step that [converges](Step::converges), as far as a node that it has `met`. The first walk is
+    /// often the only one, so its nodes are not noted.
+    fn converging_step(
+        self,
+        step: &'a Step,
+        node: H::Node,
+        met: &mut Option<FxHashSet<H::Node>>,
+        visit: Visit<'_, H::Node>,
+    ) -> Flow {
+        let Some(met) = met else {
+            *met = Some(FxHashSet::default());
+            return self.step(step, node, visit);
+        };
+        let mut is_new = true;
+        let flow = self.step(step, node, &mut |found| {
+            is_new = met.insert(found);
+            if is_new { visit(found) } else { Err(Halt::Enough) }
+        });
+        if is_new { flow } else { Ok(()) }
     }
 
     /// Visits, in document order, the nodes that the streamed steps of `path` start from.
@@ -178,9 +224,16 @@ impl<'a, H: Host<'a>> Evaluator<'_, H> {
             (Some(start), _) => self.nodes(start, focus)?,
         };
         for step in &path.steps[..path.streams_from] {
-            let order = if nodes.len() == 1 { Order::Single } else { Order::Sorted }.after(step);
+            let from = if nodes.len() == 1 { Order::Single } else { Order::Sorted };
+            let (order, converges, mut met) = (from.after(step), step.converges(from), None);
             nodes = gather(self.host.navigator(), order, |visit| {
-                nodes.iter().try_for_each(|&node| self.step(step, node, visit))
+                nodes.iter().try_for_each(|&node| {
+                    if converges {
+                        self.converging_step(step, node, &mut met, visit)
+                    } else {
+                        self.step(step, node, visit)
+                    }
+                })
             })?;
         }
         nodes.iter().try_for_each(|&node| visit(node))

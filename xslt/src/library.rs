@@ -51,9 +51,9 @@ pub(crate) fn built_in(namespace: &str, local: &str, site: Site, namespaces: &Na
         "format-number" => (Call::FormatNumber(namespaces.clone()), 2..=3, Type::String, Uses::NOTHING),
         "function-available" => (Call::FunctionAvailable(namespaces.clone()), 1..=1, Type::Boolean, Uses::NOTHING),
         "generate-id" => (Call::GenerateId, 0..=1, Type::String, Uses::NODE),
-        "key" => (Call::Key(None, namespaces.clone(), site), 2..=2, Type::Nodes, Uses::NODE),
+        "key" => (Call::Key(None, namespaces.clone(), site), 2..=2, Type::Nodes, Uses::ROOT),
         "system-property" => (Call::SystemProperty(namespaces.clone()), 1..=1, Type::Unknown, Uses::NOTHING),
-        "unparsed-entity-uri" => (Call::UnparsedEntityUri, 1..=1, Type::String, Uses::NODE),
+        "unparsed-entity-uri" => (Call::UnparsedEntityUri, 1..=1, Type::String, Uses::ROOT),
         _ => return None,
     };
     Some(Signature { call, arity, returns, uses })

@@ -28,7 +28,7 @@ impl Pattern {
         let mut alternatives = Vec::new();
         while let Some(expr) = pending.pop() {
             match expr.kind {
-                Kind::Tall(inner) => pending.push(*inner),
+                Kind::Tall(inner) | Kind::Invariant(inner) => pending.push(*inner),
                 Kind::Union(operands) => pending.extend(operands.into_iter().rev()),
                 _ => alternatives.push(Alternative { expr, is_tall }),
             }

@@ -56,6 +56,21 @@ fn neighbours_in_a_long_list_are_found_in_one_move() {
 }
 
 #[test]
+fn what_is_the_same_for_each_node_is_not_worked_out_for_each() {
+    for (text, expected) in [
+        ("count(r/i[. * 1000 = sum(//i)])", "1000"),
+        ("count(r/i[. = /r/z])", "1000"),
+        ("count(r/i[/r/i[last()]][string(/r/i[999])])", "1000"),
+        ("count(r/i/following-sibling::i)", "999"),
+        ("count(r/i/preceding-sibling::i/..)", "1"),
+    ] {
+        let spy = Spy::new(&format!("<r>{}<z>2</z></r>", "<i>2</i>".repeat(1000)));
+        assert_eq!(shown(&spy, spy.tree.root(), text), expected, "{text}");
+        assert!(spy.tests.borrow().len() + spy.values.borrow().len() < 10 * 1000, "{text}");
+    }
+}
+
+#[test]
 fn a_navigators_error_reaches_the_caller() {
     for text in ["sum(//page)", "//n[page = 3]", "string(//n[3]/page)", "//page = //@id", "id(//page)"] {
         let spy = Spy::new(NOTES);

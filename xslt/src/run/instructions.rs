@@ -35,13 +35,23 @@ impl<'a, N: Navigator> Machine<'a, N> {
 
     /// Executes the content of an instruction.
     #[inline]
-    pub(super) fn nested(
+    fn nested(&self, body: &'a [Instruction], context: &Context<'a, Node<N>>, sink: &mut dyn Sink) -> Result<()> {
+        if body.is_empty() { Ok(()) } else { self.with_stack(|| self.execute(body, context, sink)) }
+    }
+
+    /// Executes the content of a new element or tree, which may be a copy of an `original` element.
+    #[inline]
+    pub(super) fn content(
         &self,
+        original: Option<Node<N>>,
         body: &'a [Instruction],
         context: &Context<'a, Node<N>>,
         sink: &mut dyn Sink,
     ) -> Result<()> {
-        if body.is_empty() { Ok(()) } else { self.with_stack(|| self.execute(body, context, sink)) }
+        let outer = self.copying.replace(original);
+        self.nested(body, context, sink)?;
+        self.copying.set(outer);
+        Ok(())
     }
 
     #[inline]
@@ -115,9 +125,10 @@ impl<'a, N: Navigator> Machine<'a, N> {
             Action::Copy { sets, body } => match self.trees.kind(focus.node) {
                 NodeKind::Root => self.nested(body, context, sink),
                 NodeKind::Element => {
-                    start_copy(self.trees, focus.node, true, sink)?;
+                    let parent = self.copying.get().filter(|&copied| self.trees.parent(focus.node) == Some(copied));
+                    start_copy(self.trees, focus.node, parent.is_none(), sink)?;
                     self.use_sets(sets, context, sink)?;
-                    self.nested(body, context, sink)?;
+                    self.content(Some(focus.node), body, context, sink)?;
                     sink.end_element()
                 }
                 _ => copy_leaf(self.trees, focus.node, sink).map(|is_placed| self.note_placed(is_placed, site)),
@@ -180,7 +191,7 @@ impl<'a, N: Navigator> Machine<'a, N> {
         for (name, value) in &element.attributes {
             sink.attribute(name, &self.avt(value, &context.focus)?);
         }
-        self.nested(&element.body, context, sink)?;
+        self.content(None, &element.body, context, sink)?;
         sink.end_element()
     }
 

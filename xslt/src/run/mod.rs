@@ -14,7 +14,7 @@ use std::cell::{Cell, RefCell};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use sixml_xml::Location;
-use sixml_xpath::internal::{Datum, Expr, Focus, Host, Nodes, STACK_NEEDED, Text, Variable};
+use sixml_xpath::internal::{Datum, Expr, Focus, Host, Memo, Nodes, STACK_NEEDED, Text, Variable};
 use sixml_xpath::{Navigator, NodeTest};
 
 use self::keys::KeyIndexes;
@@ -67,6 +67,9 @@ pub(crate) struct Machine<'a, N: Navigator> {
     depth: Cell<usize>,
     keys: RefCell<KeyIndexes<'a, N>>,
     selections: RefCell<Selections<N>>,
+    memo: Memo<'a, Node<N>>,
+    /// The element that the innermost open result element is a copy of, whose namespaces are thus in scope.
+    copying: Cell<Option<Node<N>>>,
     documents: RefCell<Loaded<Location, N>>,
     /// What `document()` made of a reference written in the stylesheet.
     references: RefCell<FxHashMap<Site, Loaded<String, N>>>,
@@ -102,6 +105,8 @@ impl<'a, N: Navigator> Machine<'a, N> {
             depth: Cell::default(),
             keys: RefCell::default(),
             selections: RefCell::default(),
+            memo: Memo::default(),
+            copying: Cell::default(),
             documents: RefCell::default(),
             references: RefCell::default(),
             ids: RefCell::default(),
@@ -243,6 +248,10 @@ impl<'a, N: Navigator> Host<'a> for Machine<'a, N> {
             Variable::Global(id) => self.global(id),
         }
         .map_err(Error::into_xpath)
+    }
+
+    fn memo(&self) -> &Memo<'a, Node<N>> {
+        &self.memo
     }
 
     fn call(&self, id: usize, arguments: &'a [Expr], focus: &Focus<Node<N>>) -> XPathResult<Value<'a, N>> {

@@ -180,7 +180,7 @@ impl<'a, N: Navigator> Machine<'a, N> {
             }
             _ => {
                 let mut assembler = Assembler::new(FragmentBuilder::new(self.meter));
-                self.nested(body, context, &mut assembler)?;
+                self.content(None, body, context, &mut assembler)?;
                 match assembler.into_target() {
                     builder if builder.is_text_only() => Datum::TextFragment(Text::Owned(builder.into_text())),
                     builder => Datum::Fragment(Rc::new(builder.finish()?)),

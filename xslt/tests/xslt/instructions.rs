@@ -55,6 +55,22 @@ fn copies_keep_namespaces_also_through_a_variable() {
 }
 
 #[test]
+fn a_copy_has_its_inherited_namespaces_wherever_it_goes() {
+    let body = "<xsl:for-each select='r'><xsl:copy><xsl:variable name='v'><xsl:for-each select='a'><xsl:copy/></xsl:for-each></xsl:variable>\
+        <xsl:value-of select='exsl:node-set($v)/a/namespace::q'/><o xmlns:q='urn:other'><xsl:for-each select='a'><xsl:copy/></xsl:for-each></o>\
+        </xsl:copy></xsl:for-each>";
+    assert_eq!(run(body), r#"<r xmlns:q="urn:q">urn:q<o xmlns:q="urn:other"><a xmlns:q="urn:q"/></o></r>"#);
+}
+
+#[test]
+fn an_absolute_path_follows_the_tree_and_the_variables_it_is_used_with() {
+    let body = "<xsl:variable name='v'><r><a/><a/></r></xsl:variable><xsl:for-each select='//* | exsl:node-set($v)//*'>\
+        <xsl:variable name='n' select='position()'/><xsl:value-of select='concat(count(//a), count((//*)[$n]), count(//*[name() = name(current())]))'/>,\
+        </xsl:for-each>";
+    assert_eq!(run(body), "111,111,211,202,202,");
+}
+
+#[test]
 fn text_cannot_end_a_comment_or_an_instruction() {
     assert_eq!(run("<xsl:comment>a--b-</xsl:comment>"), "<!--a- -b- -->");
     assert_eq!(run("<xsl:processing-instruction name='p'>a?>b</xsl:processing-instruction>"), "<?p a? >b?>");
