@@ -15,3 +15,26 @@ fn the_review_report_has_excerpts_pages_and_sections_from_all_three_sources() {
         assert!(report.contains(expected), "{expected}\n{report}");
     }
 }
+
+#[test]
+fn the_brief_reads_its_figures_as_the_workbook_shows_them() {
+    let folder = Folder::of_sample("figures");
+    assert_eq!(folder.ok(&["query", "//figure", "brief.xml"]), "2026-06-26\n50,830\n83%\n67,800\n43,700\n");
+    let page = folder.ok(&["transform", "brief.xsl", "brief.xml"]);
+    for expected in ["title=\"budget.xlsx, sheet Pilot, row 4\">83%<", "Cargo bikes on the last mile, page 4", "<td>18,500</td>"] {
+        assert!(page.contains(expected), "{expected}\n{page}");
+    }
+}
+
+#[test]
+fn the_map_follows_a_change_in_its_source() {
+    let folder = Folder::of_sample("map");
+    let placemarks = || {
+        folder.ok(&["transform", "kml.xsl", "places.xml", "-o", "map.kml"]);
+        folder.ok(&["query", "//k:Placemark/k:name | //k:coordinates", "map.kml", "--ns", "k=http://www.opengis.net/kml/2.2"])
+    };
+    let expected = "Tram shed\n3.7296,51.0571\nRailway arches\n3.7411,51.0462\nWeavers' Lane\n3.7232,51.0539\nBridge Street, north side\n3.7214,51.0556\n";
+    assert_eq!(placemarks(), expected);
+    folder.write("stops.csv", folder.read("stops.csv").replace("51.0539", "51.0600"));
+    assert_eq!(placemarks(), expected.replace("51.0539", "51.0600"));
+}

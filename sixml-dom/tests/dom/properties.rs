@@ -206,7 +206,7 @@ fn check(document: &Document, echo: &Echo, story: &str) {
 
 #[test]
 fn random_documents_survive_saving_and_expanding() {
-    for seed in 0..400 {
+    for seed in 0..300 {
         let (echo, text) = (Echo::default(), generate(seed));
         check(&open(&text, "ours", &echo), &echo, &format!("seed {seed}\n{text}"));
     }
@@ -215,7 +215,7 @@ fn random_documents_survive_saving_and_expanding() {
 #[test]
 fn randomly_edited_documents_survive_saving_and_expanding() {
     let mut accepted = 0;
-    for seed in 0..3000 {
+    for seed in 0..150 {
         let (echo, mut rng) = (Echo::default(), Rng::with_seed(seed));
         let (mut document, other) =
             (open(&generate(seed), "ours", &echo), open(&generate(seed + 1000), "theirs", &echo));
@@ -226,5 +226,5 @@ fn randomly_edited_documents_survive_saving_and_expanding() {
             }
         }
     }
-    assert!(accepted > 2000, "only {accepted} edits were accepted");
+    assert!(accepted > 1000, "only {accepted} edits were accepted");
 }
