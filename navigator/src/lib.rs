@@ -21,13 +21,22 @@
 //! assert_eq!(query.evaluate_string(&view, view.root())?, "a.xml#b");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! The features `xpath-eval` and `xrust` each add a module that shows the view to the crate of that name.
 
+mod beyond;
 mod moves;
 mod node;
 mod order;
+#[cfg(any(feature = "xpath-eval", feature = "xrust"))]
+mod reading;
 mod scope;
 mod search;
 mod view;
+#[cfg(feature = "xpath-eval")]
+pub mod xpath_eval;
+#[cfg(feature = "xrust")]
+pub mod xrust;
 
 pub use node::ViewNode;
 pub use scope::narrowest_scope;

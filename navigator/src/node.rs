@@ -75,6 +75,12 @@ impl ViewNode {
         (self.tag as usize >> 2).checked_sub(1)
     }
 
+    /// Letters and digits that no other node of the view has.
+    #[cfg(feature = "xrust")]
+    pub(crate) fn label(self) -> String {
+        format!("n{}o{}z{}", self.id.index(), self.owner, self.tag)
+    }
+
     pub(crate) fn with_namespace(self, index: usize) -> Self {
         ViewNode { tag: self.tag & 3 | (index as u32 + 1) << 2, ..self }
     }

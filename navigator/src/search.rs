@@ -39,7 +39,7 @@ impl<D: Borrow<Document>> View<D> {
         }
     }
 
-    fn search_plain<B>(
+    pub(crate) fn search_plain<B>(
         &self,
         node: ViewNode,
         test: &NodeTest,
@@ -157,70 +157,5 @@ impl<D: Borrow<Document>> View<D> {
                 .or_else(|| tree.next_outside(current, root.id));
         }
         Ok(())
-    }
-
-    /// The siblings of `node` that are worth a look for `test`. Telling whether text is empty may open
-    /// a source, and so may stepping over a kind of context.
-    fn sibling_test(&self, node: ViewNode, test: &NodeTest) -> NodeTest {
-        let wants_elements = test.kind() == Some(NodeKind::Element);
-        match node.zone() {
-            Zone::Context(..) if wants_elements && test.local().is_some() && !self.context_may_hold(node, test) => {
-                test.clone()
-            }
-            _ if wants_elements && self.scope == Scope::Si => NodeTest::of_kind(NodeKind::Element),
-            _ => NodeTest::ANY,
-        }
-    }
-
-    fn context_may_hold(&self, node: ViewNode, test: &NodeTest) -> bool {
-        match node.zone() {
-            Zone::Context(id, inner) => {
-                inner == ContextNode::ROOT || test.local().is_none_or(|local| self.context(id).may_hold(local))
-            }
-            _ => true,
-        }
-    }
-
-    pub(crate) fn marked_following<B>(
-        &self,
-        node: ViewNode,
-        test: &NodeTest,
-        visit: &mut impl FnMut(ViewNode) -> ControlFlow<B>,
-    ) -> Walk<B> {
-        let mut current = node;
-        while let Some(parent) = self.parent(current) {
-            let step = self.sibling_test(current, test);
-            let is_child = !matches!(self.kind(current), NodeKind::Attribute | NodeKind::Namespace);
-            let next = if is_child { self.next_sibling(current, &step)? } else { self.first_child(parent, &step)? };
-            if let Some(next) = next {
-                go_on!(test.matches(self, next).then_some(next).into_iter().try_for_each(&mut *visit));
-                go_on!(self.search(next, test, visit)?);
-            }
-            current = next.unwrap_or(parent);
-        }
-        Ok(Continue(()))
-    }
-
-    pub(crate) fn marked_preceding<B>(
-        &self,
-        node: ViewNode,
-        test: &NodeTest,
-        visit: &mut impl FnMut(ViewNode) -> ControlFlow<B>,
-    ) -> Walk<B> {
-        let mut current = node;
-        let mut found = Vec::new();
-        while let Some(parent) = self.parent(current) {
-            let previous = self.previous_sibling(current, &self.sibling_test(current, test))?;
-            if let Some(previous) = previous {
-                found.extend(test.matches(self, previous).then_some(previous));
-                _ = self.search(previous, test, &mut |inner| {
-                    found.push(inner);
-                    Continue::<()>(())
-                })?;
-                go_on!(found.drain(..).rev().try_for_each(&mut *visit));
-            }
-            current = previous.unwrap_or(parent);
-        }
-        Ok(Continue(()))
     }
 }

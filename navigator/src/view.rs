@@ -118,9 +118,26 @@ impl<D: Borrow<Document>> View<D> {
         let mut bindings = match element.zone() {
             Zone::Context(_, ContextNode::ROOT) => vec![("sixml", SIXML_NAMESPACE), ("xml", XML_NAMESPACE)],
             Zone::Context(..) => vec![("xml", XML_NAMESPACE)],
-            _ => self.tree_of(element).in_scope_namespaces(element.id),
+            Zone::Content(host) => self.content_bindings(host, element),
+            _ => self.tree().in_scope_namespaces(element.id),
         };
         bindings.reverse();
+        bindings
+    }
+
+    /// Content inherits the prefixes of the element that takes it, as it does once written there. A name
+    /// without a prefix has already settled the default namespace.
+    fn content_bindings(&self, host: NodeId, element: ViewNode) -> Vec<(&str, &str)> {
+        let content = self.tree_of(element);
+        let mut names = content.ancestors_or_self(element.id).filter_map(|outer| content.name(outer));
+        let has_own_default = names.any(|name| name.prefix().is_empty());
+        let mut bindings = content.in_scope_namespaces(element.id);
+        bindings.retain(|(prefix, _)| *prefix != "xml");
+        for (prefix, namespace) in self.tree().in_scope_namespaces(host) {
+            if !(prefix.is_empty() && has_own_default || bindings.iter().any(|(own, _)| *own == prefix)) {
+                bindings.push((prefix, namespace));
+            }
+        }
         bindings
     }
 
