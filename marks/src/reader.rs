@@ -7,7 +7,7 @@ use sixml_xml::EditError;
 use sixml_xml::chars::is_char;
 
 use crate::bulk::Target;
-use crate::quote::Haystack;
+use crate::quote::{Followed, pages};
 use crate::{Address, Agent, Position, Quote, Source};
 
 /// One source as its agent reads it, from [`Sources::reader`](crate::Sources::reader).
@@ -62,12 +62,19 @@ impl Reader {
     ///
     /// White space, hyphenation, ligatures, the shape of quotation marks and the composition of accents
     /// make no difference; letter case does. If the phrase stands anywhere as whole words, its places
-    /// inside other words are left out.
+    /// inside other words are left out. It may run from one page to the next, past running heads, page
+    /// numbers and footnotes.
     pub fn find(&self, phrase: &str) -> Result<Vec<Place>, MarkError> {
-        self.0.read(|agent, source| {
-            let spans = Haystack::new(source)?.find(phrase);
-            let (places, refusals): (Vec<_>, Vec<_>) =
-                spans.into_iter().map(|span| Place::of_span(agent, source, span)).partition(Result::is_ok);
+        self.0.open(|open| {
+            let haystack = open.haystack();
+            let hits = haystack.find(phrase);
+            if let Some(fault) = haystack.fault.as_ref().filter(|_| hits.is_empty()) {
+                return Err(fault.clone());
+            }
+            let (places, refusals): (Vec<_>, Vec<_>) = hits
+                .iter()
+                .map(|hit| Place::of_spans(open.agent, open.source, &haystack.spans(hit)))
+                .partition(Result::is_ok);
             // A match that no address can hold, such as one across slides, matters only if it is all there is.
             if places.is_empty() { refusals } else { places }.into_iter().collect()
         })
@@ -75,8 +82,8 @@ impl Reader {
 
     /// The place whose text is most like `phrase`, if any is much like it.
     pub fn nearest(&self, phrase: &str) -> Result<Option<Place>, MarkError> {
-        self.0.read(|agent, source| {
-            Ok(Haystack::new(source)?.nearest(phrase).and_then(|span| Place::of_span(agent, source, span).ok()))
+        self.0.open(|open| {
+            Ok(open.haystack().nearest(phrase).and_then(|span| Place::of_spans(open.agent, open.source, &[span]).ok()))
         })
     }
 
@@ -84,7 +91,9 @@ impl Reader {
     pub fn at(&self, address: &Address) -> Result<Place, MarkError> {
         self.0.read(|agent, source| {
             address.check_names(agent.name(), agent.address_names())?;
-            Place::new(agent, source, address.clone(), None)
+            let span = source.resolve(address)?.span().filter(|_| !address.is_empty());
+            let excerpt = span.map(|span| pages::bridged(source, &[span])).transpose()?.flatten();
+            Place::new(agent, source, address.clone(), None, excerpt)
         })
     }
 }
@@ -111,14 +120,36 @@ pub struct Place {
 }
 
 impl Place {
-    fn of_span(agent: &dyn Agent, source: &dyn Source, span: Range<Position>) -> Result<Self, MarkError> {
+    fn of_spans(agent: &dyn Agent, source: &dyn Source, spans: &[Range<Position>]) -> Result<Self, MarkError> {
+        let span = spans[0].start..spans[spans.len() - 1].end;
         let part = span.start.part();
-        Place::new(agent, source, source.address_of(span)?, Some(part))
+        Place::new(agent, source, source.address_of(span)?, Some(part), pages::bridged(source, spans)?)
     }
 
-    fn new(agent: &dyn Agent, source: &dyn Source, address: Address, part: Option<usize>) -> Result<Self, MarkError> {
+    /// The place to which `quote` was followed. It keeps its text unless that has changed.
+    pub(crate) fn of_followed(
+        agent: &dyn Agent,
+        source: &dyn Source,
+        quote: &Quote,
+        followed: &Followed,
+    ) -> Result<Self, MarkError> {
+        let mut place = Place::new(agent, source, followed.address.clone(), None, followed.excerpt.clone())?;
+        if let Some(span) = followed.span.clone() {
+            place.quote = Some(Quote::record(source, span, quote.text())?);
+        }
+        Ok(place)
+    }
+
+    /// `excerpt` is the passage's text, if that is less than the address holds.
+    pub(crate) fn new(
+        agent: &dyn Agent,
+        source: &dyn Source,
+        address: Address,
+        part: Option<usize>,
+        excerpt: Option<String>,
+    ) -> Result<Self, MarkError> {
         let passage = source.resolve(&address)?;
-        let (excerpt, span) = (passage.excerpt()?, passage.span());
+        let (excerpt, span) = (excerpt.map_or_else(|| passage.excerpt(), Ok)?, passage.span());
         let part = part.or(span.as_ref().map(|span| span.start.part()));
         let quoted = span.filter(|_| source.takes_quotes() && !address.is_empty() && !excerpt.trim().is_empty());
         Ok(Place {

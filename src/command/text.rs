@@ -3,12 +3,12 @@
 use std::fmt::Write;
 use std::time::Instant;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use clap::Args;
 
 use crate::Outcome;
 use crate::flags::{Access, source_location};
-use crate::messages::{self, counted, printable};
+use crate::messages::{self, printable};
 use crate::output::Output;
 use crate::session::Progress;
 
@@ -41,7 +41,6 @@ pub fn run(arguments: Arguments) -> Result<Outcome> {
     let reader = sources.reader(&location, arguments.agent.as_deref())?;
     let count = reader.parts()?;
     let parts = match arguments.page.map(|page| page as usize) {
-        Some(page) if page > count => bail!("{location} has {}, so there is no page {page}", counted(count, "page")),
         Some(page) => page - 1..page,
         None => 0..count,
     };

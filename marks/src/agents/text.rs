@@ -130,6 +130,10 @@ impl Source for TextFile {
         })
     }
 
+    fn wraps_lines(&self) -> bool {
+        true
+    }
+
     fn describe(&self, context: &mut ContextBuilder) {
         context.add("Type", if self.is_markdown { "text/markdown" } else { "text/plain" });
     }

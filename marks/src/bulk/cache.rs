@@ -4,9 +4,9 @@
 //! Reading an open source takes that one lock, shared, and only for as long as it takes to copy a pointer.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU64, AtomicUsize};
+use std::sync::{Arc, OnceLock};
 
 use parking_lot::{Mutex, RwLock};
 use sixml_dom::MarkError;
@@ -14,6 +14,7 @@ use sixml_xml::Location;
 
 use super::Settings;
 use super::guard::guarded;
+use crate::quote::Haystack;
 use crate::{Agent, Input, Recognition, Source};
 
 #[derive(Default)]
@@ -24,6 +25,7 @@ pub(crate) struct Cache {
     /// Ticks when an entry grows, which is often enough to tell the recently used from the rest.
     clock: AtomicU64,
     opened: AtomicUsize,
+    readings: AtomicU64,
 }
 
 /// One location. Marks keep their entry for life; what it holds comes and goes.
@@ -52,6 +54,27 @@ pub(crate) struct Reading {
     source: Result<Box<dyn Source>, MarkError>,
     /// What the source has added to the cache's weight.
     weight: AtomicUsize,
+    serial: u64,
+    haystack: OnceLock<Haystack>,
+}
+
+/// A source while it is being read.
+pub(crate) struct Open<'a> {
+    pub(crate) agent: &'a dyn Agent,
+    pub(crate) source: &'a dyn Source,
+    reading: &'a Reading,
+}
+
+impl Open<'_> {
+    /// The running text, ready to be searched.
+    pub(crate) fn haystack(&self) -> &Haystack {
+        self.reading.haystack.get_or_init(|| Haystack::new(self.source))
+    }
+
+    /// A number that changes when the source is read afresh.
+    pub(crate) fn serial(&self) -> u64 {
+        self.reading.serial
+    }
 }
 
 impl Held {
@@ -98,7 +121,7 @@ impl Cache {
         settings: &Settings,
         entry: &Entry,
         named: Option<&Arc<dyn Agent>>,
-        work: impl FnOnce(&dyn Agent, &dyn Source) -> Result<T, MarkError>,
+        work: impl FnOnce(&Open<'_>) -> Result<T, MarkError>,
     ) -> Result<T, MarkError> {
         let found = entry.held.read().find(named)?;
         let reading = match found {
@@ -108,8 +131,8 @@ impl Cache {
         let source = reading.source.as_deref().map_err(|error| entry.blame(error))?;
         let mut weight = reading.weight.load(Relaxed);
         let outcome = guarded(|| {
-            let outcome = work(&*reading.agent, source);
-            weight = source.memory();
+            let outcome = work(&Open { agent: &*reading.agent, source, reading: &reading });
+            weight = source.memory() + reading.haystack.get().map_or(0, Haystack::memory);
             outcome
         });
         if weight != reading.weight.load(Relaxed) {
@@ -148,7 +171,9 @@ impl Cache {
             }
             _ => error,
         });
-        let reading = Arc::new(Reading { agent, source, weight: AtomicUsize::new(0) });
+        let serial = self.readings.fetch_add(1, Relaxed);
+        let reading =
+            Arc::new(Reading { agent, source, weight: AtomicUsize::new(0), serial, haystack: OnceLock::new() });
         held.readings.push(Arc::clone(&reading));
         Ok(reading)
     }

@@ -8,9 +8,11 @@ use std::sync::Arc;
 use sixml_dom::{ContextKind, MarkError};
 use sixml_xml::{Location, Policy};
 
+pub(crate) use self::cache::Open;
 use self::cache::{Cache, Entry};
+pub(crate) use self::guard::guarded;
 use crate::agents::XmlAgent;
-use crate::{Agent, Input, Limits, Reader, Source, SparceFactory, XPointerFactory};
+use crate::{Address, Agent, Input, Limits, Reader, Source, SparceFactory, XPointerFactory};
 
 const DEFAULT_MEMORY_BOUND: usize = 256 << 20;
 
@@ -126,6 +128,10 @@ impl Sources {
         &self.0.settings.policy
     }
 
+    pub(crate) fn passwords(&self) -> &[String] {
+        &self.0.settings.passwords
+    }
+
     pub(crate) fn xml_agent(&self) -> &Arc<dyn Agent> {
         &self.0.settings.xml
     }
@@ -140,6 +146,11 @@ impl Sources {
             };
             MarkError::new(format_args!("there is no agent `{name}`; {advice}"))
         })
+    }
+
+    /// Whether a source may give nodes whichever agent reads it.
+    pub(crate) fn any_gives_nodes(&self) -> bool {
+        self.0.settings.agents.iter().any(|agent| agent.gives_nodes())
     }
 
     /// The kinds of context that a source may have whichever agent reads it.
@@ -174,6 +185,15 @@ impl Target {
         &self.entry.location
     }
 
+    /// Whether the location, as it was `written`, has another file ending than the one that it led to.
+    pub(crate) fn is_other_kind_than(&self, written: &str) -> bool {
+        let [own, written] = [self.location().as_str(), written.trim()].map(|name| name.rsplit_once('.'));
+        let is_ending = |ending: &str| ending.bytes().all(|byte| byte.is_ascii_alphanumeric());
+        own.zip(written).is_some_and(|((_, own), (_, written))| {
+            !own.eq_ignore_ascii_case(written) && is_ending(own) && is_ending(written)
+        })
+    }
+
     pub(crate) fn label(&self) -> &str {
         &self.entry.label
     }
@@ -183,7 +203,33 @@ impl Target {
         &self,
         work: impl FnOnce(&dyn Agent, &dyn Source) -> Result<T, MarkError>,
     ) -> Result<T, MarkError> {
+        self.open(|open| work(open.agent, open.source))
+    }
+
+    /// Like [`read`](Self::read), for work that searches the source.
+    pub(crate) fn open<T>(&self, work: impl FnOnce(&Open<'_>) -> Result<T, MarkError>) -> Result<T, MarkError> {
         let shared = &self.sources.0;
         shared.cache.read(&shared.settings, &self.entry, self.agent.as_ref(), work)
+    }
+
+    /// Like [`open`](Self::open), but a source that has become another kind of file is read as what it is
+    /// now. `work` is told when that is so.
+    pub(crate) fn open_as_it_is<T>(
+        &self,
+        work: impl FnOnce(&Open<'_>, bool) -> Result<T, MarkError>,
+    ) -> Result<T, MarkError> {
+        let shared = &self.sources.0;
+        let read_by = |agent| shared.cache.read(&shared.settings, &self.entry, agent, |_| Ok(()));
+        let named = self.agent.as_ref().filter(|agent| !Arc::ptr_eq(agent, self.sources.xml_agent()));
+        if named.is_some() && read_by(named).is_err() && read_by(None).is_ok() {
+            return shared.cache.read(&shared.settings, &self.entry, None, |open| work(open, true));
+        }
+        self.open(|open| work(open, false))
+    }
+
+    /// Whether some agent takes all the names in `address`, which shows that none is a slip.
+    pub(crate) fn is_some_address(&self, address: &Address) -> bool {
+        let takes = |agent: &Arc<dyn Agent>| address.iter().all(|(name, _)| agent.address_names().contains(&name));
+        self.sources.0.settings.agents.iter().any(takes)
     }
 }

@@ -1,13 +1,14 @@
 //! The mark that both factories make, and the context that is the same for all agents.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use sixml_dom::{ContextBuilder, Mark, MarkError};
+use parking_lot::Mutex;
+use sixml_dom::{Anchor, AnchorState, ContextBuilder, Mark, MarkError};
 
 use crate::agents::add_known;
-use crate::bulk::Target;
-use crate::quote::surroundings;
-use crate::{Address, Passage, Quote, Source};
+use crate::bulk::{Open, Target};
+use crate::quote::{Followed, surroundings};
+use crate::{Address, Passage, Place, Quote, Source};
 
 pub(super) struct SourceMark {
     target: Arc<Target>,
@@ -17,25 +18,65 @@ pub(super) struct SourceMark {
 
 struct Quoted {
     quote: Quote,
-    /// Where a quote that has no address was last found.
-    found: OnceLock<Address>,
+    /// What came of following it, and in which reading of the source.
+    outcome: Mutex<Option<(u64, Outcome)>>,
 }
+
+type Outcome = Result<Arc<Followed>, MarkError>;
 
 impl SourceMark {
     pub(super) fn new(target: Arc<Target>, address: Address, quote: Option<Quote>) -> Self {
-        SourceMark { target, address, quoted: quote.map(|quote| Box::new(Quoted { quote, found: OnceLock::new() })) }
+        SourceMark { target, address, quoted: quote.map(|quote| Box::new(Quoted { quote, outcome: Mutex::new(None) })) }
     }
 
-    fn read<T>(&self, work: impl FnOnce(&dyn Source, &dyn Passage) -> Result<T, MarkError>) -> Result<T, MarkError> {
-        self.target.read(|agent, source| {
-            self.address.check_names(agent.name(), agent.address_names())?;
-            let passage = match &self.quoted {
-                Some(quoted) if self.address.is_empty() => quoted.search(source)?,
-                Some(quoted) if source.takes_quotes() => quoted.checked(source, &self.address)?,
-                _ => source.resolve(&self.address)?,
+    /// Runs `work` on the source and, for a mark that is held to a quote, on where that is now.
+    fn follow<T>(
+        &self,
+        work: impl FnOnce(&Open<'_>, Option<&Followed>) -> Result<T, MarkError>,
+    ) -> Result<T, MarkError> {
+        let check_names = |open: &Open<'_>| self.address.check_names(open.agent.name(), open.agent.address_names());
+        let Some(quoted) = &self.quoted else {
+            return self.target.open(|open| check_names(open).and_then(|()| work(open, None)));
+        };
+        self.target.open_as_it_is(|open, is_other_agent| {
+            let is_foreign = match check_names(open) {
+                Err(slip) if !is_other_agent && !self.target.is_some_address(&self.address) => return Err(slip),
+                checked => is_other_agent || checked.is_err(),
             };
-            work(source, &*passage)
+            if !open.source.takes_quotes() && !is_foreign && !self.address.is_empty() {
+                return work(open, None);
+            }
+            let known = quoted.outcome.lock().clone().filter(|(serial, _)| *serial == open.serial());
+            let outcome = known.map(|(_, outcome)| outcome).unwrap_or_else(|| {
+                let outcome = quoted.quote.follow(open, &self.address, is_foreign).map(Arc::new);
+                *quoted.outcome.lock() = Some((open.serial(), outcome.clone()));
+                outcome
+            });
+            work(open, Some(&*outcome?))
         })
+    }
+
+    /// Runs `work` on the passage, with its excerpt if that is less than the passage holds.
+    fn read<T>(
+        &self,
+        work: impl FnOnce(&dyn Source, &dyn Passage, Option<&String>) -> Result<T, MarkError>,
+    ) -> Result<T, MarkError> {
+        self.follow(|open, followed| {
+            let passage = open.source.resolve(followed.map_or(&self.address, |followed| &followed.address))?;
+            work(open.source, &*passage, followed.and_then(|followed| followed.excerpt.as_ref()))
+        })
+    }
+
+    /// The mark's place in the source as it is now.
+    pub(super) fn place(&self) -> Result<Place, MarkError> {
+        self.follow(|open, followed| match followed.zip(self.quoted.as_ref()) {
+            Some((followed, quoted)) => Place::of_followed(open.agent, open.source, &quoted.quote, followed),
+            None => Place::new(open.agent, open.source, self.address.clone(), None, None),
+        })
+    }
+
+    pub(super) fn agent(&self) -> Result<String, MarkError> {
+        self.target.open_as_it_is(|open, _| Ok(open.agent.name().to_owned()))
     }
 
     fn describe_source(&self, source: &dyn Source, passage: &dyn Passage, context: &mut ContextBuilder) {
@@ -51,34 +92,19 @@ impl SourceMark {
     }
 }
 
-impl Quoted {
-    fn checked<'a>(&self, source: &'a dyn Source, address: &Address) -> Result<Box<dyn Passage + 'a>, MarkError> {
-        let passage = source.resolve(address)?;
-        self.quote.check(address, &passage.excerpt()?)?;
-        Ok(passage)
-    }
-
-    fn search<'a>(&self, source: &'a dyn Source) -> Result<Box<dyn Passage + 'a>, MarkError> {
-        // The source may have been read afresh since, so the address that was found is only a hint.
-        if let Some(passage) = self.found.get().and_then(|address| self.checked(source, address).ok()) {
-            return Ok(passage);
-        }
-        let address = self.quote.locate(source)?;
-        let passage = source.resolve(&address);
-        self.found.get_or_init(|| address);
-        passage
-    }
+fn excerpt(passage: &dyn Passage, bridged: Option<&String>) -> Result<String, MarkError> {
+    bridged.cloned().map_or_else(|| passage.excerpt(), Ok)
 }
 
 impl Mark for SourceMark {
     fn excerpt(&self) -> Result<String, MarkError> {
-        self.read(|_, passage| passage.excerpt())
+        self.read(|_, passage, bridged| excerpt(passage, bridged))
     }
 
     fn context(&self, kind: &str, context: &mut ContextBuilder) -> Result<(), MarkError> {
-        self.read(|source, passage| {
+        self.read(|source, passage, bridged| {
             match kind {
-                "Content" => context.add("Text", passage.excerpt()?),
+                "Content" => context.add("Text", excerpt(passage, bridged)?),
                 "Surroundings" => add_surroundings(source, passage, context)?,
                 "Source" => self.describe_source(source, passage, context),
                 _ => {}
@@ -88,7 +114,15 @@ impl Mark for SourceMark {
     }
 
     fn content(&self) -> Result<Option<sixml_xml::Document>, MarkError> {
-        self.read(|_, passage| passage.content())
+        self.read(|_, passage, _| passage.content())
+    }
+
+    fn anchor(&self) -> Anchor {
+        let anchor = self.follow(|open, followed| match followed {
+            Some(followed) => Ok(followed.anchor.clone()),
+            None => open.source.resolve(&self.address)?.excerpt().map(|_| Anchor::ok()),
+        });
+        anchor.unwrap_or_else(|error| Anchor::new(AnchorState::Lost, error.to_string()))
     }
 
     fn quote(&self) -> Option<&str> {
@@ -102,8 +136,8 @@ impl Mark for SourceMark {
 
 fn add_surroundings(source: &dyn Source, passage: &dyn Passage, context: &mut ContextBuilder) -> Result<(), MarkError> {
     let Some(span) = passage.span() else { return Ok(()) };
-    let before = surroundings::sentence_before(source, span.start)?;
-    let after = surroundings::sentence_after(source, span.end)?;
+    let before = surroundings::sentence_before(source, &span)?;
+    let after = surroundings::sentence_after(source, &span)?;
     add_known(context, [("Before", Some(before)), ("After", Some(after))]);
     Ok(())
 }

@@ -9,7 +9,7 @@ use super::mark::SourceMark;
 use super::targets::Targets;
 use super::{read_quote, sort_parts};
 use crate::agents::Pointer;
-use crate::{Address, Sources};
+use crate::{Address, Place, Sources};
 
 /// How many `#` signs a file's name may hold before the one that begins the pointer.
 const MOST_SIGNS: usize = 8;
@@ -21,10 +21,20 @@ impl XPointerFactory {
     pub(crate) fn new(sources: Sources) -> Self {
         XPointerFactory(Targets::new(sources))
     }
-}
 
-impl MarkFactory for XPointerFactory {
-    fn create(&self, descriptor: Descriptor<'_>) -> Result<Box<dyn Mark>, MarkError> {
+    /// Where the passage of `descriptor` is in its source as that is now. The address has one value,
+    /// `pointer`. It is an error if the mark is lost.
+    pub fn place(&self, descriptor: Descriptor<'_>) -> Result<Place, MarkError> {
+        self.mark(descriptor)?.place()
+    }
+
+    /// The location in the text of a descriptor's `pointer`, and the rest from its `#` on.
+    pub fn split(pointer: &str) -> (&str, &str) {
+        let pointer = pointer.trim();
+        pointer.split_at(split(pointer).map_or(pointer.find('#').unwrap_or(pointer.len()), |(file, _)| file.len()))
+    }
+
+    fn mark(&self, descriptor: Descriptor<'_>) -> Result<SourceMark, MarkError> {
         let [pointer, quote] = sort_parts(descriptor, ["pointer", "Quote"])?;
         let pointer = pointer.filter(|pointer| !pointer.text().trim().is_empty()).ok_or_else(|| {
             MarkError::new("the descriptor names no source; add <pointer>FILE#element(/1/2)</pointer>")
@@ -36,7 +46,13 @@ impl MarkFactory for XPointerFactory {
             return Err(MarkError::new("the pointer is into the document itself, which was not read from a file"));
         }
         let target = self.0.get(base, location, "", || Ok(Some(Arc::clone(self.0.sources.xml_agent()))))?;
-        Ok(Box::new(SourceMark::new(target, address, quote.map(read_quote).transpose()?)))
+        Ok(SourceMark::new(target, address, quote.map(read_quote).transpose()?))
+    }
+}
+
+impl MarkFactory for XPointerFactory {
+    fn create(&self, descriptor: Descriptor<'_>) -> Result<Box<dyn Mark>, MarkError> {
+        Ok(Box::new(self.mark(descriptor)?))
     }
 
     fn context_kinds(&self, _descriptor: Descriptor<'_>) -> &[ContextKind] {

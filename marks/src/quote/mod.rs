@@ -1,17 +1,25 @@
 //! Quotes, and all else that works on running text without knowing its format.
 
+mod align;
 mod fold;
+mod follow;
+mod grams;
+mod matcher;
+pub(crate) mod pages;
+mod paragraphs;
 mod search;
+mod sought;
 pub(crate) mod surroundings;
 
 use std::ops::Range;
 
 use sixml_dom::MarkError;
 
+pub(crate) use self::follow::Followed;
 pub(crate) use self::search::Haystack;
-use crate::{Address, Position, Source};
+use crate::{Position, Source};
 
-/// How much text a new quote records on each side. Web annotation tools record the same.
+/// How many characters a new quote records on each side, besides spaces and the rest of the last word.
 const CONTEXT_CHARS: usize = 32;
 
 /// The text of a passage when its mark was made, and a little of the text on each side.
@@ -28,11 +36,10 @@ impl Quote {
     }
 
     pub(crate) fn record(source: &dyn Source, span: Range<Position>, excerpt: &str) -> Result<Self, MarkError> {
-        let blank_to_empty = |text: String| if text == " " { String::new() } else { text };
         Ok(Quote {
-            prefix: blank_to_empty(surroundings::chars_before(source, span.start, CONTEXT_CHARS)?),
+            prefix: surroundings::words_before(source, span.start, CONTEXT_CHARS)?,
             text: excerpt.to_owned(),
-            suffix: blank_to_empty(surroundings::chars_after(source, span.end, CONTEXT_CHARS)?),
+            suffix: surroundings::words_after(source, span.end, CONTEXT_CHARS)?,
         })
     }
 
@@ -49,42 +56,6 @@ impl Quote {
     /// The text just after the passage.
     pub fn suffix(&self) -> &str {
         &self.suffix
-    }
-
-    /// Refuses an excerpt that is not the quoted text.
-    pub(crate) fn check(&self, address: &Address, excerpt: &str) -> Result<(), MarkError> {
-        if fold::same(&self.text, excerpt) {
-            return Ok(());
-        }
-        Err(MarkError::new(format_args!(
-            "{address} now holds \"{}\", not the quoted \"{}\"; the source has changed, so make the mark again",
-            shortened(excerpt),
-            shortened(&self.text)
-        )))
-    }
-
-    /// The address of the one place where the quote stands, for a descriptor that gives no other.
-    pub(crate) fn locate(&self, source: &dyn Source) -> Result<Address, MarkError> {
-        let haystack = Haystack::new(source)?;
-        let spans = if self.prefix.is_empty() && self.suffix.is_empty() {
-            haystack.find(&self.text)
-        } else {
-            haystack.find_between(&self.prefix, &self.text, &self.suffix)
-        };
-        let text = shortened(&self.text);
-        match spans.as_slice() {
-            [span] => source.address_of(span.clone()),
-            [] if haystack.find(&self.text).is_empty() => {
-                Err(MarkError::new(format_args!("the quote \"{text}\" is not in the source")))
-            }
-            [] => {
-                Err(MarkError::new(format_args!("the quote \"{text}\" does not stand between its prefix and suffix")))
-            }
-            _ => Err(MarkError::new(format_args!(
-                "the quote \"{text}\" stands in {} places; give it a prefix or suffix that tells them apart",
-                spans.len()
-            ))),
-        }
     }
 }
 

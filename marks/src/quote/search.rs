@@ -1,59 +1,152 @@
 //! Looking for a phrase in a source's running text, whatever the format.
 
-use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use sixml_dom::MarkError;
 
-use super::fold::Folded;
+use super::fold::{EDGE, Folded};
+use super::grams::{GRAM, Grams};
+use super::pages;
 use crate::{Position, Source};
 
 /// How much of a phrase the search for a near match uses. Its time grows with this length.
 const NEAR_PHRASE_CHARS: usize = 300;
+/// How much of a page's foot, with its notes, and of the next page's head may interrupt a passage.
+const LONGEST_FOOT: usize = 3000;
+const LONGEST_HEAD: usize = 1000;
 
-/// All of a source's running text, folded.
-pub(crate) struct Haystack<'a> {
-    /// Each part, and how many bytes the earlier parts have.
-    parts: Vec<(usize, Cow<'a, str>)>,
-    folded: Folded,
+/// A stretch of the folded text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Hit {
+    pub(super) range: Range<usize>,
+    /// What interrupts it at the end of a page.
+    pub(super) gap: Option<Range<usize>>,
 }
 
-impl<'a> Haystack<'a> {
-    pub(crate) fn new(source: &'a dyn Source) -> Result<Self, MarkError> {
-        let mut haystack = Haystack { parts: Vec::new(), folded: Folded::default() };
-        let mut start = 0;
+impl From<Range<usize>> for Hit {
+    fn from(range: Range<usize>) -> Self {
+        Hit { range, gap: None }
+    }
+}
+
+/// All of a source's running text, folded. It is made once for each open source that is searched.
+#[derive(Default)]
+pub(crate) struct Haystack {
+    pub(super) folded: Folded,
+    /// For each part, how many bytes the earlier parts have.
+    origins: Vec<usize>,
+    /// For each part, where it begins in the folded text.
+    starts: Vec<usize>,
+    /// The running heads and page numbers, in order.
+    furniture: Vec<Range<usize>>,
+    grams: OnceLock<Grams>,
+    /// Why a part was left out. The others can still be searched.
+    pub(crate) fault: Option<MarkError>,
+}
+
+impl Haystack {
+    pub(crate) fn new(source: &dyn Source) -> Self {
+        let mut haystack = Haystack::default();
+        let mut origin = 0;
         for part in 0..source.parts() {
-            let text = source.text(part)?;
-            haystack.folded.append(&text, start, !source.takes_quotes());
-            let length = text.len();
-            haystack.parts.push((start, text));
-            start += length;
+            let start = haystack.text().len();
+            haystack.origins.push(origin);
+            haystack.starts.push(start);
+            match source.text(part) {
+                Ok(text) => {
+                    haystack.folded.append(&text, origin, !source.takes_quotes());
+                    let body = pages::body(source, part, &text);
+                    let [head, foot] = [body.start, body.end].map(|at| haystack.folded.offset_of(origin + at));
+                    let edges = [start..head, foot..haystack.text().len()];
+                    haystack.furniture.extend(edges.into_iter().filter(|edge| !edge.is_empty()));
+                    origin += text.len();
+                }
+                Err(fault) => haystack.fault = haystack.fault.take().or(Some(fault)),
+            }
         }
-        Ok(haystack)
+        haystack
     }
 
-    /// Where `phrase` stands. If it stands anywhere as whole words, its places inside other words are left out.
-    pub(crate) fn find(&self, phrase: &str) -> Vec<Range<Position>> {
+    pub(super) fn text(&self) -> &str {
+        self.folded.text()
+    }
+
+    pub(crate) fn memory(&self) -> usize {
+        self.folded.memory() + self.grams.get().map_or(0, Grams::memory)
+    }
+
+    fn grams(&self) -> &Grams {
+        self.grams.get_or_init(|| Grams::of(self.text()))
+    }
+
+    /// Where the folded `phrase` stands, in reading order.
+    pub(super) fn occurrences<'a>(&'a self, phrase: &'a str) -> impl Iterator<Item = Range<usize>> + 'a {
+        let text = self.text();
+        let starts: Box<dyn Iterator<Item = usize>> = match phrase.len() {
+            0 => Box::new(std::iter::empty()),
+            1..GRAM => Box::new(text.match_indices(phrase).map(|(start, _)| start)),
+            _ => Box::new(self.grams().occurrences(text, phrase)),
+        };
+        starts.map(|start| start..start + phrase.len()).filter(|range| !self.folded.is_inside_letter(range.end))
+    }
+
+    /// The few stretches that have most in common with the folded `phrase`, with some room around them.
+    pub(super) fn regions_like(&self, phrase: &str) -> Vec<Range<usize>> {
+        let regions = self.grams().regions_like(self.text(), phrase).into_iter();
+        regions.map(|region| self.folded.whole_words(region)).collect()
+    }
+
+    /// Where `phrase` stands. If it stands anywhere as whole words, its places inside other words are left
+    /// out. If it stands nowhere in one piece, it is looked for across the ends of pages.
+    pub(crate) fn find(&self, phrase: &str) -> Vec<Hit> {
         let phrase = Folded::of(phrase);
-        let mut spans: Vec<_> = self.folded.matches(&phrase).map(|range| self.span(range)).collect();
-        let is_whole = |span: &Range<Position>| !self.is_inside_word(span.start) && !self.is_inside_word(span.end);
-        if spans.iter().any(is_whole) {
-            spans.retain(is_whole);
+        let mut hits: Vec<Hit> = Vec::new();
+        for range in self.occurrences(phrase.text()) {
+            if hits.last().is_none_or(|last| last.range.end <= range.start) {
+                hits.push(range.into());
+            }
         }
-        spans
+        if hits.iter().any(|hit| self.is_whole_words(hit)) {
+            hits.retain(|hit| self.is_whole_words(hit));
+        }
+        // Two or three words may well end one line and begin another by chance.
+        if hits.is_empty() && phrase.tokens(0..phrase.text().len()).count() > 3 {
+            hits = self.interrupted(phrase.text(), 0..self.text().len());
+            hits.retain(|hit| self.is_whole_words(hit));
+        }
+        hits
     }
 
-    /// Where `phrase` stands right after `prefix` and right before `suffix`.
-    pub(crate) fn find_between(&self, prefix: &str, phrase: &str, suffix: &str) -> Vec<Range<Position>> {
-        let [prefix, phrase, suffix] = [prefix, phrase, suffix].map(Folded::of);
-        let text = self.folded.text();
-        self.folded
-            .matches(&phrase)
-            .filter(|range| {
-                text[..range.start].ends_with(prefix.text()) && text[range.end..].starts_with(suffix.text())
+    pub(super) fn is_whole_words(&self, hit: &Hit) -> bool {
+        !self.folded.is_inside_word(hit.range.start) && !self.folded.is_inside_word(hit.range.end)
+    }
+
+    /// Where the folded `phrase` breaks off at the end of a line, near `region`, and goes on at the start
+    /// of a line of the next page.
+    pub(super) fn interrupted(&self, phrase: &str, region: Range<usize>) -> Vec<Hit> {
+        let (text, phrase) = (self.text().as_bytes(), phrase.as_bytes());
+        let first = self.starts.partition_point(|start| start + LONGEST_HEAD < region.start).max(1);
+        let last = self.starts.partition_point(|start| *start <= region.end + LONGEST_FOOT);
+        let lines = |range: Range<usize>| range.filter(|at| self.folded.starts_line(*at));
+        let across = |part: usize| {
+            let (turn, next) = (self.starts[part], self.starts.get(part + 1).copied().unwrap_or(text.len()));
+            let breaks = lines(turn.saturating_sub(LONGEST_FOOT).max(self.starts[part - 1] + 1)..turn + 1);
+            breaks.rev().find_map(|end| {
+                let heads = (1..phrase.len()).rev().filter(|head| phrase[head - 1] == text[end - 1]);
+                heads.filter(|head| text[..end].ends_with(&phrase[..*head])).find_map(|head| {
+                    let tail = &phrase[head..];
+                    let start = lines(turn..next.min(turn + LONGEST_HEAD)).find(|at| text[*at..].starts_with(tail))?;
+                    Some(Hit { range: end - head..start + tail.len(), gap: (end < start).then_some(end..start) })
+                })
             })
-            .map(|range| self.span(range))
-            .collect()
+        };
+        (first..last).filter_map(across).collect()
+    }
+
+    pub(super) fn is_furniture(&self, offset: usize) -> bool {
+        let index = self.furniture.partition_point(|range| range.end <= offset);
+        self.furniture.get(index).is_some_and(|range| range.start <= offset)
     }
 
     /// The stretch that the fewest edits turn into `phrase`, if that is fewer than half its length.
@@ -80,48 +173,34 @@ impl<'a> Haystack<'a> {
         }
         let text = self.folded.text();
         let found = &text[best.1.clone()];
-        let start = best.1.end - found.trim_start_matches('\0').len();
-        let end = best.1.start + found.trim_end_matches('\0').len();
-        (start < end).then(|| self.whole_words(self.span(start..end)))
+        let start = best.1.end - found.trim_start_matches(EDGE).len();
+        let end = best.1.start + found.trim_end_matches(EDGE).len();
+        (start < end).then(|| self.span(self.folded.whole_words(start..end)))
     }
 
-    fn span(&self, folded: Range<usize>) -> Range<Position> {
-        let (first, last) = self.folded.origins(folded);
-        let last = self.position(last);
-        let width = self.around(last).1.chars().next().map_or(0, char::len_utf8);
-        self.position(first)..Position::new(last.part(), last.offset() + width)
+    /// The pieces of a hit: one, or one on each side of its gap.
+    pub(crate) fn spans(&self, hit: &Hit) -> Vec<Range<Position>> {
+        match &hit.gap {
+            Some(gap) => vec![self.span(hit.range.start..gap.start), self.span(gap.end..hit.range.end)],
+            None => vec![self.span(hit.range.clone())],
+        }
+    }
+
+    /// Where a stretch, which is not empty, stands in the source.
+    pub(super) fn span(&self, range: Range<usize>) -> Range<Position> {
+        let (first, last) = (self.folded.origin(range.start), self.folded.origin(range.end - 1));
+        let end = self.position(last.start);
+        self.position(first.start)..Position::new(end.part(), end.offset() + last.len())
+    }
+
+    /// The stretch that a span of the source folds to.
+    pub(super) fn range(&self, span: &Range<Position>) -> Range<usize> {
+        let offset = |at: Position| self.folded.offset_of(self.origins[at.part()] + at.offset());
+        offset(span.start)..offset(span.end)
     }
 
     fn position(&self, origin: usize) -> Position {
-        let part = self.parts.partition_point(|(start, _)| *start <= origin) - 1;
-        Position::new(part, origin - self.parts[part].0)
+        let part = self.origins.partition_point(|start| *start <= origin) - 1;
+        Position::new(part, origin - self.origins[part])
     }
-
-    fn around(&self, position: Position) -> (&str, &str) {
-        self.parts[position.part()].1.split_at(position.offset())
-    }
-
-    fn is_inside_word(&self, position: Position) -> bool {
-        let (before, after) = self.around(position);
-        before.ends_with(is_in_spaced_word) && after.starts_with(is_in_spaced_word)
-    }
-
-    fn whole_words(&self, Range { mut start, mut end }: Range<Position>) -> Range<Position> {
-        if self.is_inside_word(start) {
-            start = Position::new(start.part(), self.around(start).0.trim_end_matches(is_in_spaced_word).len());
-        }
-        if self.is_inside_word(end) {
-            let after = self.around(end).1;
-            let rest = after.len() - after.trim_start_matches(is_in_spaced_word).len();
-            end = Position::new(end.part(), end.offset() + rest);
-        }
-        start..end
-    }
-}
-
-/// Whether `c` is a letter or digit of a script that puts spaces between words.
-fn is_in_spaced_word(c: char) -> bool {
-    let unspaced =
-        matches!(c, '\u{E00}'..='\u{109F}' | '\u{1780}'..='\u{17FF}' | '\u{2E80}'..='\u{9FFF}' | '\u{20000}'..);
-    c.is_alphanumeric() && !unspaced
 }

@@ -1,29 +1,56 @@
 //! The text on either side of a passage.
 
+use std::ops::Range;
+
 use sixml_dom::MarkError;
 
+use super::fold::is_in_spaced_word;
+use super::{pages, paragraphs};
 use crate::{Position, Source};
 
 /// A sentence's end nearer than this to the passage leaves too little to show, so the next one is taken.
 const LEAST_CHARS: usize = 20;
 const MOST_CHARS: usize = 240;
+/// How much further a prefix or suffix goes to finish its word.
+const LONGEST_WORD: usize = 24;
 
-/// At most `count` characters that end at `position`, with one space for each run of white space.
-pub(crate) fn chars_before(source: &dyn Source, position: Position, count: usize) -> Result<String, MarkError> {
-    let text = reach_back(source, position, count)?;
-    Ok(one_spaced(&text))
+/// The whole words before `position` that have `count` characters besides white space, with one space
+/// for each run of that.
+pub(crate) fn words_before(source: &dyn Source, position: Position, count: usize) -> Result<String, MarkError> {
+    let (text, at) = pages::flow_before(source, position, count + LONGEST_WORD)?;
+    let start = at - length_of_words(text[..at].chars().rev(), count);
+    Ok(one_spaced(text[start..at].trim_start()))
 }
 
-/// At most `count` characters that begin at `position`, with one space for each run of white space.
-pub(crate) fn chars_after(source: &dyn Source, position: Position, count: usize) -> Result<String, MarkError> {
-    let text = reach_on(source, position, count)?;
-    Ok(one_spaced(&text))
+/// The like of [`words_before`] after `position`.
+pub(crate) fn words_after(source: &dyn Source, position: Position, count: usize) -> Result<String, MarkError> {
+    let (text, at) = pages::flow_after(source, position, count + LONGEST_WORD)?;
+    let end = at + length_of_words(text[at..].chars(), count);
+    Ok(one_spaced(text[at..end].trim_end()))
 }
 
-/// About a sentence that ends at `position`.
-pub(crate) fn sentence_before(source: &dyn Source, position: Position) -> Result<String, MarkError> {
-    let text = reach_back(source, position, MOST_CHARS)?;
-    let start = match sentence_ends(&text).filter(|end| text[*end..].trim().chars().count() >= LEAST_CHARS).last() {
+fn length_of_words(mut chars: impl Iterator<Item = char> + Clone, count: usize) -> usize {
+    let (mut length, mut taken) = (0, 0);
+    while taken < count
+        && let Some(c) = chars.next()
+    {
+        length += c.len_utf8();
+        taken += usize::from(!c.is_whitespace());
+    }
+    let rest = chars.take(LONGEST_WORD);
+    let is_spaced = rest.clone().take_while(|c| !c.is_whitespace()).count() < LONGEST_WORD;
+    let word = rest.take_while(|c| if is_spaced { !c.is_whitespace() } else { is_in_spaced_word(*c) });
+    length + word.map(char::len_utf8).sum::<usize>()
+}
+
+/// About a sentence of the paragraph in which the passage at `span` begins, up to the passage.
+pub(crate) fn sentence_before(source: &dyn Source, span: &Range<Position>) -> Result<String, MarkError> {
+    let (flow, at) = pages::flow_before(source, span.start, MOST_CHARS)?;
+    let reach = at - last_chars(&flow[..at], MOST_CHARS).len();
+    let blank = flow[at..].len() - flow[at..].trim_start().len();
+    let edge = paragraphs::ends(source, &flow, (span.start, at), reach..at + blank).next_back();
+    let text = &flow[edge.map_or(reach, |edge| at.min(edge + 1))..at];
+    let start = match sentence_ends(text).filter(|end| text[*end..].trim().chars().count() >= LEAST_CHARS).last() {
         Some(end) => end,
         None if text.chars().count() < MOST_CHARS => 0,
         None => text.find(char::is_whitespace).unwrap_or(0),
@@ -31,38 +58,19 @@ pub(crate) fn sentence_before(source: &dyn Source, position: Position) -> Result
     Ok(one_spaced(text[start..].trim_start()))
 }
 
-/// About a sentence that begins at `position`.
-pub(crate) fn sentence_after(source: &dyn Source, position: Position) -> Result<String, MarkError> {
-    let text = reach_on(source, position, MOST_CHARS)?;
-    let end = match sentence_ends(&text).find(|end| text[..*end].trim().chars().count() >= LEAST_CHARS) {
+/// About a sentence of the paragraph in which the passage at `span` ends, from the passage on.
+pub(crate) fn sentence_after(source: &dyn Source, span: &Range<Position>) -> Result<String, MarkError> {
+    let (flow, at) = pages::flow_after(source, span.end, MOST_CHARS)?;
+    let reach = at + first_chars(&flow[at..], MOST_CHARS).len();
+    let shown = if span.is_empty() { at } else { flow[..at].trim_end().len() };
+    let edge = paragraphs::ends(source, &flow, (span.end, at), shown..reach).next();
+    let text = &flow[at..edge.map_or(reach, |edge| at.max(edge))];
+    let end = match sentence_ends(text).find(|end| text[..*end].trim().chars().count() >= LEAST_CHARS) {
         Some(end) => end,
         None if text.chars().count() < MOST_CHARS => text.len(),
         None => text.rfind(char::is_whitespace).unwrap_or(text.len()),
     };
     Ok(one_spaced(text[..end].trim_end()))
-}
-
-/// Looks no further than the part before, so that a run of blank pages is not parsed for nothing.
-fn reach_back(source: &dyn Source, position: Position, count: usize) -> Result<String, MarkError> {
-    let own = source.text(position.part())?;
-    let own = last_chars(&own[..position.offset()], count);
-    let missing = count - own.chars().count();
-    let earlier = position.part().checked_sub(1).filter(|_| missing > 1).and_then(|part| source.text(part).ok());
-    Ok(match earlier {
-        Some(earlier) => format!("{} {own}", last_chars(&earlier, missing - 1)),
-        None => own.to_owned(),
-    })
-}
-
-fn reach_on(source: &dyn Source, position: Position, count: usize) -> Result<String, MarkError> {
-    let own = source.text(position.part())?;
-    let own = first_chars(&own[position.offset()..], count);
-    let missing = count - own.chars().count();
-    let next = Some(position.part() + 1).filter(|part| missing > 1 && *part < source.parts());
-    Ok(match next.and_then(|part| source.text(part).ok()) {
-        Some(later) => format!("{own} {}", first_chars(&later, missing - 1)),
-        None => own.to_owned(),
-    })
 }
 
 pub(crate) fn first_chars(text: &str, count: usize) -> &str {
@@ -73,10 +81,14 @@ fn last_chars(text: &str, count: usize) -> &str {
     text.char_indices().rev().take(count).last().map_or("", |(offset, _)| &text[offset..])
 }
 
+pub(super) fn is_full_stop(c: char) -> bool {
+    matches!(c, '.' | '!' | '?' | '。' | '！' | '？' | '।' | '؟')
+}
+
 /// The offsets just after each sentence. A full stop before a small letter or a digit ends an abbreviation.
-fn sentence_ends(text: &str) -> impl Iterator<Item = usize> {
+pub(super) fn sentence_ends(text: &str) -> impl Iterator<Item = usize> {
     text.char_indices().filter_map(|(offset, c)| {
-        if !matches!(c, '.' | '!' | '?' | '。' | '！' | '？' | '।' | '؟') {
+        if !is_full_stop(c) {
             return None;
         }
         let rest = text[offset + c.len_utf8()..].trim_start_matches(['"', '\'', '”', '’', ')', '」']);

@@ -54,7 +54,7 @@ fn an_address_that_holds_other_text_is_lost() {
     let notes = notes();
     let anchor = notes.described("<Subdoc startChar='0' endChar='3'/><Quote>Our</Quote>").unwrap().anchor();
     assert_eq!(anchor.state(), AnchorState::Lost);
-    assert!(anchor.reason().unwrap().contains("now holds \"The\", not the quoted \"Our\""));
+    assert!(anchor.reason().unwrap().contains("\"Our\" is not in the source; its address now holds \"The\""));
 }
 
 #[test]
@@ -63,7 +63,7 @@ fn a_quote_alone_is_an_address() {
     assert_eq!(excerpt(&notes, "<Quote>is safe</Quote>").unwrap(), "is safe");
     let second = notes.described("<Quote prefix='second '>practice</Quote>").unwrap();
     assert_eq!(context(&*second, "Placement", "Order"), "40");
-    fails(excerpt(&notes, "<Quote>practice</Quote>"), "stands in 2 places");
+    fails(excerpt(&notes, "<Quote>practice</Quote>"), "fits 2 places equally well");
     fails(excerpt(&notes, "<Quote prefix='third '>practice</Quote>"), "does not stand between");
     fails(excerpt(&notes, "<Quote>theory</Quote>"), "is not in the source");
 }

@@ -45,7 +45,7 @@ fn a_place_has_a_quote_with_its_neighbours() {
     let quote = place.quote().unwrap();
     assert_eq!(
         [quote.prefix(), quote.text(), quote.suffix()],
-        ["l through the month of May. The ", "upper", " weir held."]
+        ["Levels fell all through the month of May. The ", "upper", " weir held."]
     );
     assert_eq!(text.mark_on("weir held").excerpt().unwrap(), "weir\x0Cheld");
     fails(text.reader().at(&"startchar=1".parse().unwrap()), "did you mean");

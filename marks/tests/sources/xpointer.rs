@@ -63,7 +63,7 @@ fn context_and_content() {
     let spec = spec();
     let mark = spec.pointer("element(lead/1)").unwrap();
     assert_eq!(context(&*mark, "Placement", "Section Line"), "Scope | 4");
-    assert_eq!(context(&*mark, "Surroundings", "Before After"), "Gauges Scope Read  |  (at six. ElyCafé");
+    assert_eq!(context(&*mark, "Surroundings", "Before After"), "Read  |  (at six.");
     assert_eq!(context(&*mark, "Source", "Type Title"), "application/xhtml+xml | Gauges");
     assert!(context(&*mark, "Source", "Link").ends_with("spec.xhtml#lead"));
     let content = |pointer| spec.pointer(pointer).unwrap().content().unwrap().unwrap().to_string();

@@ -55,6 +55,10 @@ impl Agent for HtmlAgent {
         ContextKind::standard()
     }
 
+    fn gives_nodes(&self) -> bool {
+        true
+    }
+
     fn open(&self, input: Input) -> Result<Box<dyn Source>, MarkError> {
         let tree = parse::parse(&input)?;
         let (prose, ranges) = render::render(&tree);

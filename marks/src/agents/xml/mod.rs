@@ -1,6 +1,6 @@
 //! XML sources, which the XPointer factory reads. Its address is one value, `pointer`.
 //!
-//! The running text is the document's string value.
+//! The running text is the document's string value, with each block on a line of its own.
 
 mod pointer;
 mod select;
@@ -19,8 +19,10 @@ use super::add_known;
 use crate::{Address, Agent, Input, Passage, Position, Recognition, Source};
 
 const XHTML_NAMESPACE: &str = "http://www.w3.org/1999/xhtml";
+/// The elements of a web page that stay in their line even with no text beside them.
+const INLINE: &str = "a abbr b bdi cite code del dfn em i ins kbd mark q s samp small span strong sub sup time u var";
 /// Roughly what the tree and the outline take for each node.
-const BYTES_PER_NODE: usize = 48;
+const BYTES_PER_NODE: usize = 56;
 
 pub(crate) struct XmlAgent {
     /// For DTDs and external entities.
@@ -65,6 +67,10 @@ impl Agent for XmlAgent {
         ContextKind::standard()
     }
 
+    fn gives_nodes(&self) -> bool {
+        true
+    }
+
     fn open(&self, input: Input) -> Result<Box<dyn Source>, MarkError> {
         let document = self.parse(&input)?;
         let memory = 2 * input.bytes().len() + document.id_limit() * BYTES_PER_NODE;
@@ -83,8 +89,19 @@ struct Outline {
     text: String,
     /// By node: how many nodes and how many bytes of text come before it.
     places: Vec<(usize, usize)>,
+    /// By node: how many bytes of text come before its end.
+    ends: Vec<usize>,
     /// XHTML's headings, each with the number of nodes before it.
     headings: Vec<(usize, NodeId)>,
+}
+
+impl Outline {
+    fn close(&mut self, node: NodeId, is_block: bool) {
+        self.ends[node.index()] = self.text.len();
+        if is_block {
+            self.text.push('\n');
+        }
+    }
 }
 
 impl XmlFile {
@@ -95,16 +112,40 @@ impl XmlFile {
     fn outline(&self) -> &Outline {
         self.outline.get_or_init(|| {
             let document = self.document();
-            let mut outline =
-                Outline { text: String::new(), places: vec![(0, 0); document.id_limit()], headings: Vec::new() };
+            let count = document.id_limit();
+            let mut outline = Outline {
+                text: String::new(),
+                places: vec![(0, 0); count],
+                ends: vec![0; count],
+                headings: Vec::new(),
+            };
+            let has_words = |node| {
+                document
+                    .children(node)
+                    .any(|child| is_text(document, child) && !document.value(child).trim().is_empty())
+            };
+            // The nodes around the one in hand, each with whether it is a block and whether it has words.
+            let mut around = vec![(document.root(), false, false)];
             for (rank, node) in (1..).zip(document.descendants(document.root())) {
+                while let Some((done, is_block, _)) = around.pop_if(|(open, ..)| Some(*open) != document.parent(node)) {
+                    outline.close(done, is_block);
+                }
+                let name = self.html_name(node);
+                let is_inline = |name| INLINE.split(' ').any(|inline| inline == name);
+                let is_block = document.kind(node) == NodeKind::Element
+                    && name.map_or(!around.last().is_some_and(|(.., has_words)| *has_words), |name| !is_inline(name));
+                if is_block {
+                    outline.text.push('\n');
+                }
                 outline.places[node.index()] = (rank, outline.text.len());
                 if is_text(document, node) {
-                    outline.text.push_str(document.value(node));
-                } else if matches!(self.html_name(node), Some("h1" | "h2" | "h3" | "h4" | "h5" | "h6")) {
+                    outline.text.push_str(&document.value(node).replace('\n', " "));
+                } else if matches!(name, Some("h1" | "h2" | "h3" | "h4" | "h5" | "h6")) {
                     outline.headings.push((rank, node));
                 }
+                around.push((node, is_block, has_words(node)));
             }
+            around.into_iter().rev().for_each(|(node, is_block, _)| outline.close(node, is_block));
             outline
         })
     }
@@ -148,8 +189,8 @@ impl Source for XmlFile {
     fn address_of(&self, span: Range<Position>) -> Result<Address, MarkError> {
         let (document, outline) = (self.document(), self.outline());
         let start = |node: NodeId| outline.places[node.index()].1;
-        let end = |node| document.next_outside(node, document.root()).map_or(outline.text.len(), start);
-        let holds = |node| start(node) <= span.start.offset() && span.end.offset() <= end(node);
+        let holds =
+            |node: NodeId| start(node) <= span.start.offset() && span.end.offset() <= outline.ends[node.index()];
         let (mut steps, mut parent) = (String::new(), document.root());
         while let Some((number, child)) = (1..).zip(document.child_elements(parent)).find(|(_, child)| holds(*child)) {
             steps += &format!("/{number}");
@@ -232,7 +273,12 @@ impl Passage for Nodes<'_> {
         let [node] = *self.nodes else { return None };
         matches!(self.file.selector.tree.kind(node), Root | Element | Text).then(|| {
             let (_, start) = self.file.outline().places[node.id().index()];
-            Position::new(0, start)..Position::new(0, start + self.value(node).len())
+            // Adjacent text and CDATA nodes are one to XPath.
+            let end = match self.file.selector.tree.kind(node) {
+                Text => start + self.value(node).len(),
+                _ => self.file.outline().ends[node.id().index()],
+            };
+            Position::new(0, start)..Position::new(0, end)
         })
     }
 
