@@ -103,6 +103,13 @@ fn words_drawn_later_take_their_place_in_the_line() {
 }
 
 #[test]
+fn a_tag_at_the_right_stays_with_its_line() {
+    let content =
+        [at(72, 730, "Head"), at(400, 700, "[tag]"), at(72, 700, "entry"), at(72, 670, "one"), at(72, 640, "two")];
+    assert_eq!(read(&content.concat()), "Head entry [tag] one two");
+}
+
+#[test]
 fn line_numbers_come_after_the_text_but_list_numbers_do_not() {
     let numbered = |lines: &[&str]| -> String {
         (0..)
@@ -132,6 +139,24 @@ fn turning_the_page_or_the_text_changes_nothing() {
 fn a_stamp_in_the_margin_comes_after_the_text() {
     let stamp = "BT /C 20 Tf 0 1 -1 0 40 640 Tm (DRAFT 3) Tj ET";
     assert_eq!(read(&format!("{stamp} {}", column(0))), format!("{} DRAFT 3", prose(1)));
+}
+
+#[test]
+fn a_watermark_does_not_cut_the_columns_under_it() {
+    let paragraphs = |x: i32| [700, 630, 560].map(|top| lines(x, top, &COLUMNS[0])).concat();
+    let content =
+        format!("BT /C 40 Tf 150 600 Td (DRAFT) Tj ET {} {}", paragraphs(72), paragraphs(222).replace("tide", "wind"));
+    let column = vec![prose(1); 3].join(" ");
+    assert_eq!(read(&content), format!("{column} {} DRAFT", column.replace("tide", "wind")));
+}
+
+#[test]
+fn a_wide_caption_drawn_first_waits_for_both_columns() {
+    let paragraphs =
+        |number: usize| [700, 630].map(|top| lines(72 + 150 * number as i32, top, &COLUMNS[number])).concat();
+    let content = [lines(72, 550, &[TITLE, TITLE]), paragraphs(0), paragraphs(1)].concat();
+    let expected = [COLUMNS[0], COLUMNS[0], COLUMNS[1], COLUMNS[1]].concat().join(" ");
+    assert_eq!(read(&content), format!("{expected} {TITLE} {TITLE}"));
 }
 
 #[test]

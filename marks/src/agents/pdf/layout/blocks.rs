@@ -14,7 +14,9 @@ struct Block {
     /// The first and last baselines.
     first: f32,
     last: f32,
+    /// Of its smallest line.
     size: f32,
+    largest: f32,
     place: Place,
 }
 
@@ -22,6 +24,8 @@ struct Block {
 enum Place {
     Head,
     Body,
+    /// Over the body or set into it, as a watermark or a pull quote is.
+    Overlay,
     Foot,
 }
 
@@ -32,12 +36,14 @@ pub(super) fn in_reading_order(fragments: &mut [Fragment]) -> Vec<Fragment> {
         blocks = find(fragments);
     }
     find_head_and_foot(&mut blocks);
+    find_overlays(&mut blocks);
+    blocks.sort_by_key(|block| block.place);
     let mut ordered = Vec::with_capacity(fragments.len());
     let mut waiting: Vec<&Block> = blocks.iter().collect();
     let (mut next, mut comparisons) = (0, 0);
     let mut put_off = Vec::new();
     while !waiting.is_empty() && comparisons < MOST_COMPARISONS {
-        if next >= waiting.len() {
+        if waiting.get(next).is_none_or(|block| block.place != waiting[0].place) {
             next = 0;
         }
         put_off.clear();
@@ -56,10 +62,17 @@ pub(super) fn in_reading_order(fragments: &mut [Fragment]) -> Vec<Fragment> {
                 None => break,
             }
         }
-        let (wanted, block) = (waiting[put_off[0]], waiting.remove(next));
+        let wanted = waiting[put_off[0]];
+        let begins_column = wanted.last > wanted.first + wanted.size
+            || waiting
+                .get(put_off[0] + 1)
+                .is_some_and(|below| below.first > wanted.last + wanted.size / 2.0 && wanted.precedes(below));
+        let block = waiting.remove(next);
         ordered.extend_from_slice(&fragments[block.fragments.clone()]);
-        // A column to the left is read on to its end. After anything else, it is the wanted block's turn again.
-        if block.right > wanted.left {
+        // The column left of a column is read on to its end, and so is a text above. Else the wanted block is next.
+        let reads_on = begins_column && block.right <= wanted.left
+            || waiting.get(next).is_some_and(|following| following.last < wanted.first && following.precedes(wanted));
+        if !reads_on {
             next = put_off[0] - usize::from(next < put_off[0]);
         }
     }
@@ -76,6 +89,8 @@ fn find(fragments: &[Fragment]) -> Vec<Block> {
                 block.left = block.left.min(fragment.left);
                 block.right = block.right.max(fragment.right);
                 block.last = block.last.max(fragment.baseline);
+                block.size = block.size.min(fragment.size);
+                block.largest = block.largest.max(fragment.size);
             }
             _ => blocks.push(Block {
                 fragments: index..index + 1,
@@ -84,6 +99,7 @@ fn find(fragments: &[Fragment]) -> Vec<Block> {
                 first: fragment.baseline,
                 last: fragment.baseline,
                 size: fragment.size,
+                largest: fragment.size,
                 place: Place::Body,
             }),
         }
@@ -142,13 +158,39 @@ fn find_head_and_foot(blocks: &mut [Block]) {
     }
 }
 
+/// Marks large type that lies on other text. Lying across two columns, it would cut them as a heading does.
+fn find_overlays(blocks: &mut [Block]) {
+    if blocks.len() > MOST_COMPARISONS.isqrt() {
+        return;
+    }
+    for index in 0..blocks.len() {
+        let block = &blocks[index];
+        let lies_on = |other: &&Block| {
+            block.size > 1.4 * other.largest
+                && block.right.min(other.right) - block.left.max(other.left) > block.size
+                && block.last.min(other.last) - (block.first - 0.6 * block.size).max(other.first - 0.6 * other.size)
+                    > 0.5 * other.size
+                && other.right - other.left > 8.0 * other.size
+        };
+        let under = || blocks.iter().filter(lies_on);
+        let paragraphs = || under().filter(|other| other.last > other.first + other.size);
+        let leftmost_end = paragraphs().map(|other| other.right).fold(f32::MAX, f32::min);
+        let straddles_columns = paragraphs().any(|other| other.left > leftmost_end);
+        if straddles_columns
+            || under().any(|other| block.size > 3.5 * other.largest && block.right - block.left > 2.0 * block.size)
+        {
+            blocks[index].place = Place::Overlay;
+        }
+    }
+}
+
 impl Block {
     fn goes_on_with(&self, previous: &Fragment, next: &Fragment) -> bool {
         let drop = (next.baseline - previous.baseline) / previous.size.max(next.size);
         let is_under = next.left < self.right && next.right > self.left;
         if drop.abs() < 0.5 {
             // Only a table's row or a loose line goes on sideways. A paragraph that did would swallow its neighbour.
-            next.left > previous.left && (is_under || self.last - self.first < 0.5 * self.size)
+            next.left > previous.left && (is_under || self.last - self.first < 0.5 * previous.size)
         } else {
             is_under && drop > 0.0 && drop < 1.8
         }
@@ -156,7 +198,7 @@ impl Block {
 
     fn precedes(&self, other: &Block) -> bool {
         if self.place != other.place {
-            return self.place < other.place;
+            return false;
         }
         let size = self.size.min(other.size);
         let shared_width = self.right.min(other.right) - self.left.max(other.left);
