@@ -33,6 +33,12 @@ pub trait Agent: Send + Sync {
         &KINDS
     }
 
+    /// Whether a passage may be [made of nodes](Passage::content). If not, a search for elements leaves
+    /// the sources of this agent unopened.
+    fn gives_nodes(&self) -> bool {
+        false
+    }
+
     /// Opens a source. Errors need not name it, as the caller does.
     fn open(&self, input: Input) -> Result<Box<dyn Source>, MarkError>;
 }
@@ -87,6 +93,18 @@ pub trait Source: Send + Sync {
         true
     }
 
+    /// Whether the lines of the running text were broken to fit a width, so that a paragraph runs over
+    /// several. If not, each line is a paragraph.
+    fn wraps_lines(&self) -> bool {
+        false
+    }
+
+    /// Among [wrapped lines](Self::wraps_lines), whether the layout shows that the one at `position` begins
+    /// a paragraph. Blank lines and short last lines are understood without this.
+    fn begins_paragraph(&self, _position: Position) -> bool {
+        false
+    }
+
     /// Adds what the source knows of itself to the `Source` kind of context: `Type` (a media type),
     /// `Title`, `Author` and `Pages`. The factory adds `Location`, `Name` and `Link`.
     fn describe(&self, context: &mut ContextBuilder);
@@ -94,6 +112,12 @@ pub trait Source: Send + Sync {
     /// Roughly how many bytes the source holds now, the parts parsed so far included.
     /// It is asked often, so keep a count rather than measure.
     fn memory(&self) -> usize;
+
+    /// The source as one that reviewers write in, if it is of such a kind.
+    #[doc(hidden)]
+    fn annotated(&self) -> Option<&dyn crate::annotations::Annotated> {
+        None
+    }
 }
 
 /// What an address stands for in an open source.
@@ -116,7 +140,7 @@ pub trait Passage {
         None
     }
 
-    /// For a passage made of nodes: a tree whose root holds copies of them.
+    /// For a passage made of nodes: a tree whose root holds copies of them. See [`Agent::gives_nodes`].
     fn content(&self) -> Result<Option<sixml_xml::Document>, MarkError> {
         Ok(None)
     }

@@ -36,6 +36,8 @@
 mod address;
 mod agent;
 mod agents;
+#[doc(hidden)]
+pub mod annotations;
 mod bulk;
 mod factories;
 mod input;

@@ -107,7 +107,7 @@ pub(super) fn no_text_layer(subject_and_verb: &str) -> MarkError {
     ))
 }
 
-fn parse_rectangle(text: &str) -> Result<Rectangle, MarkError> {
+pub(super) fn parse_rectangle(text: &str) -> Result<Rectangle, MarkError> {
     let numbers = text.split(|c: char| c == ',' || c.is_whitespace()).filter(|number| !number.is_empty());
     let numbers: Option<Vec<f32>> = numbers.map(|number| number.parse().ok().filter(|n: &f32| n.is_finite())).collect();
     match numbers.as_deref() {

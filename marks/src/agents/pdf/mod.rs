@@ -5,6 +5,7 @@
 //! used, because it does much for each glyph that only painting needs.
 
 mod address;
+mod annotations;
 mod characters;
 mod content;
 mod document;
@@ -19,6 +20,7 @@ mod metadata;
 mod operators;
 mod outline;
 mod page;
+mod paragraphs;
 mod passage;
 mod streams;
 mod trees;
@@ -90,6 +92,14 @@ impl Source for Document {
         address::of(self, span)
     }
 
+    fn wraps_lines(&self) -> bool {
+        true
+    }
+
+    fn begins_paragraph(&self, position: Position) -> bool {
+        self.words(position.part()).is_ok_and(|words| paragraphs::begins_at(words, position.offset()))
+    }
+
     fn describe(&self, context: &mut ContextBuilder) {
         context.add("Type", "application/pdf");
         let metadata = self.metadata();
@@ -103,5 +113,9 @@ impl Source for Document {
 
     fn memory(&self) -> usize {
         self.held_bytes()
+    }
+
+    fn annotated(&self) -> Option<&dyn crate::annotations::Annotated> {
+        Some(self)
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Stored marks count characters of the text that [`story`] makes, so what it puts in must never change.
 
+mod comments;
 mod pages;
 mod story;
 mod styles;
@@ -14,8 +15,9 @@ use sixml_dom::{ContextBuilder, ContextKind, MarkError};
 
 use self::story::{NoteKind, Story};
 use self::styles::Styles;
-use super::office::{Compound, Family, Package, Properties};
+use super::office::{Compound, Family, Package, Part, Properties};
 use super::prose::Prose;
+use crate::annotations::{Annotated, Annotations, digest};
 use crate::suggestion::no_such;
 use crate::{Address, Agent, Input, Passage, Position, Recognition, Source};
 
@@ -62,18 +64,38 @@ impl Agent for WordAgent {
         }
         let styles =
             Styles::read(package.related(&links, "styles")?.as_ref(), package.related(&links, "theme")?.as_ref());
-        let mut story = Story::new(&styles);
-        story.read_body(document.root())?;
-        for (kind, relationship) in [(NoteKind::Footnote, "footnotes"), (NoteKind::Endnote, "endnotes")] {
-            if let Some(notes) = package.related(&links, relationship)? {
-                story.read_notes(kind, notes.root())?;
-            }
-        }
+        let notes = [
+            (NoteKind::Footnote, package.related(&links, "footnotes")?),
+            (NoteKind::Endnote, package.related(&links, "endnotes")?),
+        ];
+        let mut story = read_story(Story::new(&styles), &document, &notes)?;
+        let changes = story.tracked_changes();
+        let original = (changes > 0).then(|| read_story(Story::new(&styles).rejecting_changes(), &document, &notes));
+        let original_digest = original.and_then(Result::ok).map(|original| digest(&[original.text()]));
         let mut properties = package.properties();
         properties.pages = story.pages().or(properties.pages);
+        let ranges = story.take_comment_ranges();
         let (prose, bookmarks) = story.finish();
-        Ok(Box::new(WordFile { prose, bookmarks, properties }))
+        // Damaged comments do not keep the text from being read.
+        let comments = package.related(&links, "comments").and_then(|part| {
+            let Some(part) = part else { return Ok(Annotations::default()) };
+            let extensions = package.related(&links, "commentsExtended")?;
+            comments::read(&part, extensions.as_ref(), &styles, &prose.text, &ranges)
+        });
+        Ok(Box::new(WordFile { prose, bookmarks, properties, comments, changes, original_digest }))
     }
+}
+
+fn read_story<'s>(
+    mut story: Story<'s>,
+    document: &Part,
+    notes: &[(NoteKind, Option<Part>)],
+) -> Result<Story<'s>, MarkError> {
+    story.read_body(document.root())?;
+    for (kind, part) in notes {
+        part.iter().try_for_each(|part| story.read_notes(*kind, part.root()))?;
+    }
+    Ok(story)
 }
 
 fn is_rtf(input: &Input) -> bool {
@@ -84,6 +106,27 @@ struct WordFile {
     prose: Prose,
     bookmarks: Vec<(String, Range<usize>)>,
     properties: Properties,
+    comments: Result<Annotations, MarkError>,
+    /// How many tracked changes it has.
+    changes: usize,
+    original_digest: Option<u64>,
+}
+
+impl Annotated for WordFile {
+    fn annotations(&self) -> Result<Annotations, MarkError> {
+        let mut comments = self.comments.clone()?;
+        if self.changes > 0 {
+            let count = self.changes;
+            comments.warnings.push(format!(
+                "its tracked changes ({count}) are not imported; the text reads as if they were accepted"
+            ));
+        }
+        Ok(comments)
+    }
+
+    fn original_digest(&self) -> Option<u64> {
+        self.original_digest
+    }
 }
 
 impl WordFile {
@@ -126,5 +169,9 @@ impl Source for WordFile {
 
     fn memory(&self) -> usize {
         self.prose.memory()
+    }
+
+    fn annotated(&self) -> Option<&dyn Annotated> {
+        Some(self)
     }
 }

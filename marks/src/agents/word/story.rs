@@ -70,6 +70,10 @@ pub(super) struct Story<'s> {
     references: Vec<(NoteKind, String, usize)>,
     bookmarks: Vec<(String, Range<usize>)>,
     open_bookmarks: HashMap<String, usize>,
+    /// What each comment is about, by its id.
+    comments: HashMap<String, Range<usize>>,
+    tracked_changes: usize,
+    rejects_changes: bool,
 }
 
 impl<'s> Story<'s> {
@@ -91,7 +95,27 @@ impl<'s> Story<'s> {
             references: Vec::new(),
             bookmarks: Vec::new(),
             open_bookmarks: HashMap::new(),
+            comments: HashMap::new(),
+            tracked_changes: 0,
+            rejects_changes: false,
         }
+    }
+
+    /// Reads the words as they were before the tracked changes. Paragraphs are still parted as after them.
+    pub(super) fn rejecting_changes(self) -> Self {
+        Story { rejects_changes: true, ..self }
+    }
+
+    pub(super) fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub(super) fn tracked_changes(&self) -> usize {
+        self.tracked_changes
+    }
+
+    pub(super) fn take_comment_ranges(&mut self) -> HashMap<String, Range<usize>> {
+        std::mem::take(&mut self.comments)
     }
 
     pub(super) fn read_body(&mut self, document: Element<'_>) -> Result<(), MarkError> {
@@ -179,6 +203,16 @@ impl<'s> Story<'s> {
             "footnoteReference" => self.refer(NoteKind::Footnote, element),
             "endnoteReference" => self.refer(NoteKind::Endnote, element),
             "bookmarkStart" | "bookmarkEnd" => self.bookmark(element),
+            "commentRangeStart" | "commentRangeEnd" | "commentReference" => self.comment_edge(element),
+            "delText" if self.rejects_changes => self.push(&element.text()),
+            name @ ("ins" | "moveTo" | "del" | "moveFrom") => {
+                self.tracked_changes += 1;
+                if matches!(name, "ins" | "moveTo") != self.rejects_changes {
+                    agenda.enter_children(element);
+                } else {
+                    self.pass_over(element);
+                }
+            }
             "tbl" => {
                 self.close_open_paragraph();
                 self.cells.push(TableCell { table: 0, row: 0, column: 0 });
@@ -194,8 +228,8 @@ impl<'s> Story<'s> {
                     "it embeds content in another format, which is not supported; open the file in Word and save it again",
                 ));
             }
-            // Deleted text, phonetic guides, and properties, in which `tab` means a tab stop.
-            "del" | "moveFrom" | "rt" | "pPr" | "rPr" | "sdtPr" | "sectPr" | "tblPr" | "trPr" | "tcPr" => {}
+            // Phonetic guides, and properties, in which `tab` means a tab stop.
+            "rt" | "pPr" | "rPr" | "sdtPr" | "sectPr" | "tblPr" | "trPr" | "tcPr" => {}
             _ => agenda.enter_children(element),
         }
         Ok(())
@@ -289,9 +323,26 @@ impl<'s> Story<'s> {
         }
     }
 
+    fn comment_edge(&mut self, edge: Element<'_>) {
+        let (id, here) = (edge.attribute("id").unwrap_or_default(), self.text.len());
+        let range = self.comments.entry(id.to_owned()).or_insert(here..here);
+        // The reference follows the range, and stands in for an end that is missing.
+        if edge.name() == "commentRangeEnd" || edge.name() == "commentReference" && range.start == range.end {
+            range.end = here;
+        }
+    }
+
+    /// Deleted text may hold the ends of comments.
+    fn pass_over(&mut self, deleted: Element<'_>) {
+        for edge in deleted.descendants().filter(|inner| inner.name().starts_with("comment")) {
+            self.comment_edge(edge);
+        }
+    }
+
     fn start_row<'p>(&mut self, row: Element<'p>, agenda: &mut Agenda<'p>) {
-        if row.path(&["trPr", "del"]).is_some() {
-            return;
+        if row.path(&["trPr", "del"]).is_some() && !self.rejects_changes {
+            self.tracked_changes += 1;
+            return self.pass_over(row);
         }
         if let Some(cell) = self.cells.last_mut() {
             // A table is counted at its first row, since one whose rows are all deleted is gone.
@@ -308,8 +359,9 @@ impl<'s> Story<'s> {
     }
 
     fn start_cell<'p>(&mut self, cell: Element<'p>, agenda: &mut Agenda<'p>) {
-        if cell.path(&["tcPr", "cellDel"]).is_some() {
-            return;
+        if cell.path(&["tcPr", "cellDel"]).is_some() && !self.rejects_changes {
+            self.tracked_changes += 1;
+            return self.pass_over(cell);
         }
         self.pages.start_cell();
         self.layout.cells.set(self.text.len(), self.cells.last().copied());
