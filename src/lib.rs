@@ -28,15 +28,18 @@
 //! | `pdf`, `word`, `spreadsheet`, `powerpoint`, `html`, `text`, `csv`, `media` | Marks into that kind of source | on |
 //! | `net` | `http:` and `https:` sources, where the [`Policy`] allows them | on |
 //! | `xsd` | Validation against a user's XML Schema | on |
+//! | `review` | Import, report and export of reviews | on |
 //! | `cli` | The `sixml` command | on |
 //! | `xmltree` | Conversions to and from `xmltree::Element` | off |
 
+mod anchoring;
 mod document;
 mod engine;
 mod error;
 mod query;
 mod save;
 
+pub use anchoring::{MarkStatus, OnChanged, Repair};
 pub use document::{Document, Transformation};
 pub use engine::Engine;
 pub use error::{Error, ErrorKind};
@@ -47,6 +50,8 @@ pub use sixml_dom::{
     Association, AssociationKind, ContextBuilder, ContextKind, Descriptor, EditError, Mark, MarkError, MarkFactory,
     NewAssociation, Node, NodeId, OnLost, OwnedDescriptor, Scope,
 };
+#[cfg(feature = "review")]
+pub use sixml_review as review;
 pub use sixml_schema::{SIXML_NAMESPACE, Schema};
 pub use sixml_xml::{Limit, Location, Name, NodeKind, Policy};
 pub use sixml_xslt::Stylesheet;

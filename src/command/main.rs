@@ -1,13 +1,18 @@
 //! The `sixml` command.
 
+mod check;
 mod condense;
 mod expand;
+mod export;
 mod flags;
 mod hints;
+mod import;
 mod mark;
 mod messages;
 mod output;
 mod query;
+mod reanchor;
+mod report;
 mod session;
 mod text;
 mod transform;
@@ -40,6 +45,11 @@ enum Command {
     Validate(validate::Arguments),
     Text(text::Arguments),
     Mark(mark::Arguments),
+    Import(import::Arguments),
+    Report(report::Arguments),
+    Export(export::Arguments),
+    Check(check::Arguments),
+    Reanchor(reanchor::Arguments),
 }
 
 /// How a subcommand ended, if not in an error.
@@ -59,6 +69,11 @@ fn main() -> ExitCode {
         Command::Validate(arguments) => validate::run(arguments),
         Command::Text(arguments) => text::run(arguments),
         Command::Mark(arguments) => mark::run(arguments),
+        Command::Import(arguments) => import::run(arguments),
+        Command::Report(arguments) => report::run(arguments),
+        Command::Export(arguments) => export::run(arguments),
+        Command::Check(arguments) => check::run(arguments),
+        Command::Reanchor(arguments) => reanchor::run(arguments),
     };
     match result {
         Ok(Outcome::Done) => ExitCode::SUCCESS,

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 use clap::{ArgGroup, Args};
 use sixml::marks::{Address, Place, Reader};
+use sixml::review::{EMPTY_REVIEW, NewComment, add_comment};
 use sixml::schema::XSI_NAMESPACE;
 use sixml::xml::chars::is_blank;
 use sixml::{
@@ -136,8 +137,7 @@ fn put_into(path: &Path, place: &Place, source: &Location, arguments: &Arguments
     let rewrite = Rewrite::begin(path)?;
     let (engine, policy) = arguments.reading.engine(&[path])?;
     let mut document = if rewrite.is_new() && arguments.comment.is_some() {
-        let mut empty = engine
-            .parse(&format!("<Review xmlns:sixml=\"{SIXML_NAMESPACE}\" xmlns:xsi=\"{XSI_NAMESPACE}\">\n</Review>\n"))?;
+        let mut empty = engine.parse(EMPTY_REVIEW)?;
         empty.set_location(Location::from_path(path)?);
         empty
     } else {
@@ -147,7 +147,10 @@ fn put_into(path: &Path, place: &Place, source: &Location, arguments: &Arguments
     let base = document.node(target).base().map_or_else(|| Location::parse("."), Ok)?;
     let descriptor = place.descriptor(&source.relative_to(&base))?;
     match &arguments.comment {
-        Some(text) => add_comment(&mut document, target, descriptor, text, arguments.author.as_deref())?,
+        Some(text) => {
+            let comment = NewComment::new(text, descriptor);
+            add_comment(&mut document, arguments.author.iter().fold(comment, |comment, name| comment.author(name)))?;
+        }
         None => attach(&mut document, target, descriptor, arguments.value)?,
     }
     rewrite.commit(&document.condense())?;
@@ -217,39 +220,4 @@ fn closing_break(element: sixml::Node) -> Option<NodeId> {
         && is_layout(last)
         && last.stored_value().contains('\n'))
     .then(|| last.id())
-}
-
-fn add_comment(
-    document: &mut Document,
-    review: NodeId,
-    descriptor: OwnedDescriptor,
-    text: &str,
-    author: Option<&str>,
-) -> Result<()> {
-    let comments = document.node(review).elements_by_name("*", "*")?;
-    let number = comments
-        .iter()
-        .filter_map(|comment| comment.attribute_node("", "id")?.stored_value().strip_prefix('c')?.parse::<u32>().ok())
-        .max();
-    let last = document
-        .node(review)
-        .last_child()?
-        .filter(|last| last.kind() == NodeKind::Text && is_blank(last.stored_value()))
-        .map(|last| last.id());
-    let taken: Vec<&str> = document.associations().filter_map(|association| association.mark_id()).collect();
-    let number = u64::from(number.unwrap_or(0)) + 1;
-    let mark_id =
-        (number..).map(|count| format!("m{count}")).find(|id| !taken.contains(&id.as_str())).unwrap_or_default();
-    let (indent, comment, words) =
-        (document.create_text("\n  ")?, document.create_element("Comment")?, document.create_text(text)?);
-    document.insert_before(review, indent, last)?;
-    document.insert_before(review, comment, last)?;
-    document.append_child(comment, words)?;
-    document.set_attribute(comment, "id", &format!("c{number}"))?;
-    document.set_attribute(comment, "kind", "comment")?;
-    author.map(|author| document.set_attribute(comment, "author", author)).transpose()?;
-    let excerpt = document.set_attribute(comment, "excerpt", "")?;
-    document.add_association(comment, NewAssociation::new(AssociationKind::EMark, descriptor).mark_id(&mark_id))?;
-    document.add_association(excerpt, NewAssociation::referring_to(AssociationKind::AMark, &mark_id).value_source())?;
-    Ok(())
 }

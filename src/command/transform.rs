@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::Args;
-use sixml::Stylesheet;
 use sixml::navigator::narrowest_scope;
+use sixml::{Stylesheet, Transformation};
 
-use crate::flags::{Reading, ScopeFlag, XSLT_BYTES, XSLT_DEPTH, is_standard_input, pair, read_tree};
+use crate::flags::{Access, Reading, ScopeFlag, XSLT_BYTES, XSLT_DEPTH, is_standard_input, pair, read_tree};
 use crate::output::Output;
 use crate::session::{Session, explain};
 use crate::{Outcome, hints, messages};
@@ -42,20 +42,8 @@ pub fn run(arguments: Arguments) -> Result<Outcome> {
     let stylesheet = std::mem::ManuallyDrop::new(Stylesheet::compile(read_tree(stylesheet_path, &policy)?, &policy)?);
     let session = Session::open(file, &[stylesheet_path], reading)?;
     output.spare(&[stylesheet_path, file], Some(&session.document))?;
-    let limit = |name| reading.access.limit(name).map(|value| usize::try_from(value).unwrap_or(usize::MAX));
     let result = session.document.transform_with(&stylesheet, arguments.scope.scope(), |transformation| {
-        let mut transformation =
-            transformation.on_message(|text| messages::note(text)).on_warning(|fault| messages::warning(fault));
-        for (name, value) in &arguments.param {
-            transformation = transformation.parameter(name, value.as_str());
-        }
-        if let Some(depth) = limit(XSLT_DEPTH) {
-            transformation = transformation.max_depth(depth);
-        }
-        if let Some(bytes) = limit(XSLT_BYTES) {
-            transformation = transformation.max_memory(bytes);
-        }
-        transformation.into_bytes()
+        configure(transformation, &arguments.param, &reading.access).into_bytes()
     });
     let result = result.map_err(explain)?;
     let scope = arguments.scope.scope().unwrap_or_else(|| narrowest_scope(&session.document, stylesheet.node_tests()));
@@ -66,6 +54,27 @@ pub fn run(arguments: Arguments) -> Result<Outcome> {
     }
     output.write(&result)?;
     Ok(Outcome::Done)
+}
+
+/// Gives a transformation the command's parameters, limits and way of printing messages.
+pub fn configure<'t>(
+    transformation: Transformation<'t>,
+    parameters: &[(String, String)],
+    access: &Access,
+) -> Transformation<'t> {
+    let limit = |name| access.limit(name).map(|value| usize::try_from(value).unwrap_or(usize::MAX));
+    let mut transformation =
+        transformation.on_message(|text| messages::note(text)).on_warning(|fault| messages::warning(fault));
+    for (name, value) in parameters {
+        transformation = transformation.parameter(name, value.as_str());
+    }
+    if let Some(depth) = limit(XSLT_DEPTH) {
+        transformation = transformation.max_depth(depth);
+    }
+    if let Some(bytes) = limit(XSLT_BYTES) {
+        transformation = transformation.max_memory(bytes);
+    }
+    transformation
 }
 
 /// Whether a result is no more than an XML declaration and white space.
