@@ -1,5 +1,6 @@
 //! The library and the command, as their users meet them.
 
+mod anchoring;
 mod errors;
 mod examples;
 mod folder;
@@ -7,4 +8,5 @@ mod laziness;
 mod marking;
 mod paper;
 mod querying;
+mod reviewing;
 mod samples;
