@@ -1,22 +1,27 @@
 //! When two descriptors are one mark: the same type, base and parts, however they are laid out.
 
-use std::hash::{BuildHasher, Hash};
+use std::hash::{BuildHasher, Hash, Hasher};
+
+use std::sync::LazyLock;
 
 use sixml_xml::chars::is_blank;
-use sixml_xml::{Document, NodeId, NodeKind, Symbol, XML_NAMESPACE};
+use sixml_xml::{Document, Name, NodeId, NodeKind, Symbol, XML_NAMESPACE};
 
 use crate::XSI_NAMESPACE;
 
+static XSI_TYPE: LazyLock<Name> = LazyLock::new(|| Name::new(XSI_NAMESPACE, "xsi", "type"));
+
 /// The namespace and the local name of a descriptor's `xsi:type`, or why it has none.
 pub fn type_of(tree: &Document, descriptor: NodeId) -> Result<(&str, &str), String> {
-    let written = tree.attribute(descriptor, XSI_NAMESPACE, "type");
+    let is_type = |&attribute: &NodeId| tree.name(attribute).is_some_and(|name| name.same_as(&XSI_TYPE));
+    let written = tree.attributes(descriptor).find(is_type).map(|attribute| tree.value(attribute));
     let written = written.ok_or("the descriptor has no xsi:type, such as xsi:type=\"sixml:SPARCE\"")?.trim();
     let (prefix, local) = written.split_once(':').unwrap_or(("", written));
     let namespace = tree.lookup_namespace(descriptor, prefix).or(prefix.is_empty().then_some(""));
     Ok((namespace.ok_or_else(|| format!("the prefix of the descriptor type `{written}` is not declared"))?, local))
 }
 
-#[derive(PartialEq, Hash)]
+#[derive(PartialEq)]
 enum Token<'t> {
     /// A part's local name, and whether it has parts and a later sibling, which together fix the shape.
     Part(&'t Symbol, bool, bool),
@@ -48,20 +53,32 @@ fn token(tree: &Document, node: NodeId) -> Token<'_> {
 fn attributes(tree: &Document, node: NodeId, is_descriptor: bool) -> impl Iterator<Item = (&Symbol, &Symbol, &str)> {
     tree.attributes(node).filter_map(move |attribute| {
         let name = tree.name(attribute)?;
-        let is_resolved = is_descriptor && (name.is(XSI_NAMESPACE, "type") || name.is(XML_NAMESPACE, "base"));
+        let is_resolved = is_descriptor && (name.same_as(&XSI_TYPE) || name.is(XML_NAMESPACE, "base"));
         (!is_resolved).then(|| (name.namespace(), name.local(), tree.value(attribute)))
     })
 }
 
 /// Equal descriptors have equal fingerprints.
 pub fn fingerprint(tree: &Document, descriptor: NodeId) -> u64 {
-    fn hash(value: impl Hash) -> u64 {
-        foldhash::quality::FixedState::default().hash_one(value)
+    let state = foldhash::fast::FixedState::default();
+    let mut whole = state.build_hasher();
+    for node in std::iter::once(descriptor).chain(tree.descendants(descriptor)) {
+        if tree.kind(node) == NodeKind::Element {
+            // Attributes are summed, as their order does not count.
+            let sum = attributes(tree, node, node == descriptor)
+                .map(|(_, local, value)| state.hash_one((local, value)))
+                .fold(0, u64::wrapping_add);
+            (tree.name(node).map(Name::local), sum).hash(&mut whole);
+        } else if is_significant(tree, node) {
+            whole.write(tree.value(node).as_bytes());
+        }
     }
-    // Attributes are summed, as their order does not count.
-    let of_attributes = |node| attributes(tree, node, node == descriptor).map(hash).fold(0, u64::wrapping_add);
-    nodes(tree, descriptor)
-        .fold(of_attributes(descriptor), |so_far, node| hash((so_far, token(tree, node), of_attributes(node))))
+    tree.uses_base()
+        .then(|| tree.base(descriptor))
+        .flatten()
+        .filter(|base| Some(base) != tree.location())
+        .hash(&mut whole);
+    whole.finish()
 }
 
 /// Whether two descriptors, each with its tree, describe the same mark.

@@ -37,6 +37,8 @@ pub(crate) struct Record {
     pub layout: Layout,
     pub kind: AssociationKind,
     pub is_value_source: bool,
+    /// A digest of its name and of its target's: associations that play one part have one shape.
+    pub shape: u16,
     pub mark: OnceCell<Arc<MarkState>>,
 }
 
@@ -60,6 +62,8 @@ pub struct Document {
     pub(crate) plurals: HashMap<xml::NodeId, Plural>,
     /// By wrapping element: the white space before the node that it wraps.
     pub(crate) leads: HashMap<xml::NodeId, xml::NodeId>,
+    /// The names, by index in the tree, that associations have had.
+    pub(crate) association_names: Vec<bool>,
     pub(crate) expressions: Vec<Arc<Expression>>,
     pub(crate) mark_ids: HashMap<String, xml::NodeId>,
     /// By element, for each that has had an `EContent`.
@@ -97,6 +101,7 @@ impl Document {
             first_association: Vec::new(),
             plurals: HashMap::default(),
             leads: HashMap::default(),
+            association_names: Vec::new(),
             expressions: Vec::new(),
             mark_ids: HashMap::default(),
             contents: HashMap::default(),
@@ -191,13 +196,10 @@ impl Document {
         self.records.len()
     }
 
-    /// Whether some association has a name that `is_wanted`.
+    /// Whether some association has had a name that `is_wanted`.
     #[doc(hidden)]
     pub fn has_association_named(&self, is_wanted: impl Fn(&xml::Name) -> bool) -> bool {
-        let wanted: Vec<bool> = self.tree.names().iter().map(is_wanted).collect();
-        let is_match =
-            |record: &Record| record.target.and(self.tree.name_index(record.element)).is_some_and(|name| wanted[name]);
-        wanted.contains(&true) && self.records.iter().any(is_match)
+        self.tree.names().iter().zip(&self.association_names).any(|(name, &is_used)| is_used && is_wanted(name))
     }
 
     /// The first association of a node of [`tree`](Self::tree).
@@ -257,6 +259,10 @@ impl Document {
         kind: AssociationKind,
     ) -> AssociationId {
         let id = AssociationId::from_index(self.records.len());
+        if let Some(name) = self.tree.name_index(element) {
+            self.association_names.resize(self.association_names.len().max(name + 1), false);
+            self.association_names[name] = true;
+        }
         self.records.push(Record {
             element,
             target: None,
@@ -267,6 +273,7 @@ impl Document {
             layout: Layout::default(),
             kind,
             is_value_source: false,
+            shape: 0,
             mark: OnceCell::new(),
         });
         id
@@ -281,8 +288,15 @@ impl Document {
         let head = self.first_association[target.index()];
         let previous =
             following.or(head).map_or(id, |successor| std::mem::replace(&mut self.record_mut(successor).previous, id));
+        let name = |node| self.tree.name_index(node).map_or(0, |index| index + 1);
+        let owner = if self.record(id).kind.wraps() {
+            self.tree.parent(self.record(id).element).unwrap_or(target)
+        } else {
+            target
+        };
+        let shape = name(self.record(id).element).wrapping_mul(251).wrapping_add(name(owner)) as u16;
         let record = self.record_mut(id);
-        (record.target, record.previous, record.next) = (Some(target), previous, following);
+        (record.target, record.previous, record.next, record.shape) = (Some(target), previous, following, shape);
         if head == following {
             self.first_association[target.index()] = Some(id);
         } else {

@@ -224,6 +224,12 @@ impl Document {
         })
     }
 
+    /// Whether any node has had an `xml:base`. If not, every base is the document's location.
+    #[inline]
+    pub fn uses_base(&self) -> bool {
+        self.uses_base
+    }
+
     /// Whether `xml:space="preserve"` is in force at `node`.
     pub fn preserves_space(&self, node: NodeId) -> bool {
         self.ancestors_or_self(node).find_map(|outer| self.attribute(outer, XML_NAMESPACE, "space")) == Some("preserve")

@@ -47,6 +47,14 @@ pub fn split_qname(text: &str) -> Option<(&str, &str)> {
     }
 }
 
+/// Whether `text` surely has neither a carriage return nor a forbidden character, told in one pass.
+pub(crate) fn is_plain(text: &str) -> bool {
+    let is_suspect = |byte: u8| (byte < 0x20) & (byte != b'\n') & (byte != b'\t') | (byte == 0xEF);
+    text.as_bytes()
+        .chunks(4096)
+        .all(|block| block.iter().fold(0, |found, &byte| found | u8::from(is_suspect(byte))) == 0)
+}
+
 /// The offset of the first character that XML forbids.
 pub(crate) fn find_forbidden(text: &str) -> Option<usize> {
     const BLOCK: usize = 256;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::chars::find_forbidden;
+use crate::chars::{find_forbidden, is_plain};
 use crate::{Error, Location, Position};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -119,6 +119,9 @@ pub(crate) fn decode(mut bytes: Vec<u8>, location: Option<&Location>) -> Result<
 /// Makes every line end a line feed, and refuses the characters that XML forbids.
 pub(crate) fn prepare(mut text: String, location: Option<&Location>) -> Result<(String, Form), Error> {
     let mut form = Form::default();
+    if is_plain(&text) {
+        return Ok((text, form));
+    }
     if let Some(first) = memchr::memchr(b'\r', text.as_bytes()) {
         form.has_crlf = text[first..].starts_with("\r\n") && !text[..first].contains('\n');
         let mut lines = text.split('\r');

@@ -29,6 +29,7 @@ mod encoding;
 mod error;
 mod location;
 mod manipulation;
+mod memory;
 mod name;
 mod namespaces;
 mod parse;

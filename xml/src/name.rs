@@ -45,7 +45,14 @@ impl Deref for Symbol {
 impl PartialEq<str> for Symbol {
     #[inline]
     fn eq(&self, other: &str) -> bool {
-        self.as_str() == other
+        // Names are short, and a call of `memcmp` would cost more than comparing them here.
+        let own = self.as_bytes();
+        own.len() == other.len()
+            && if own.len() <= 8 {
+                own.iter().zip(other.as_bytes()).all(|(a, b)| a == b)
+            } else {
+                own == other.as_bytes()
+            }
     }
 }
 

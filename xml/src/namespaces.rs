@@ -21,16 +21,25 @@ pub(crate) fn binding_fault(prefix: &str, uri: &str) -> Option<String> {
 }
 
 /// The prefixes in scope. A look-up costs the same however many there are.
+#[derive(Clone)]
 pub(crate) struct Bindings {
     current: HashMap<Symbol, Symbol>,
     /// Each binding made, with the namespace that it hid.
     undo: Vec<(Symbol, Option<Symbol>)>,
+    /// For each namespace ever bound to a prefix, the first such prefix.
+    first_prefixes: HashMap<Symbol, Symbol>,
+    has_synonyms: bool,
 }
 
 impl Bindings {
     pub fn new() -> Self {
         let current = [("xml".into(), XML_NAMESPACE.into()), (Symbol::default(), Symbol::default())];
-        Bindings { current: current.into_iter().collect(), undo: Vec::new() }
+        Bindings {
+            current: current.into_iter().collect(),
+            undo: Vec::new(),
+            first_prefixes: HashMap::default(),
+            has_synonyms: false,
+        }
     }
 
     pub fn get(&self, prefix: &Symbol) -> Option<&Symbol> {
@@ -38,6 +47,10 @@ impl Bindings {
     }
 
     pub fn bind(&mut self, prefix: Symbol, namespace: Symbol) {
+        if !prefix.is_empty() {
+            self.has_synonyms |=
+                *self.first_prefixes.entry(namespace.clone()).or_insert_with(|| prefix.clone()) != prefix;
+        }
         let hidden = self.current.insert(prefix.clone(), namespace);
         self.undo.push((prefix, hidden));
     }
@@ -45,6 +58,12 @@ impl Bindings {
     #[inline]
     pub fn height(&self) -> usize {
         self.undo.len()
+    }
+
+    /// Whether two prefixes have ever stood for one namespace.
+    #[inline]
+    pub fn has_synonyms(&self) -> bool {
+        self.has_synonyms
     }
 
     pub fn is_bound_since(&self, height: usize, prefix: &Symbol) -> bool {
@@ -88,6 +107,11 @@ impl Document {
 
     /// The namespace that `prefix` stands for at `node`. The empty prefix asks for the default.
     pub fn lookup_namespace(&self, node: NodeId, prefix: &str) -> Option<&str> {
+        // Most often it is the prefix of the element itself.
+        if let Some(own) = self.name(node).filter(|own| own.prefix() == prefix && self.kind(node) == NodeKind::Element)
+        {
+            return Some(own.namespace().as_str()).filter(|uri| !uri.is_empty());
+        }
         self.bindings(node).find(|(bound, _)| *bound == prefix).map(|(_, uri)| uri).filter(|uri| !uri.is_empty())
     }
 

@@ -1,0 +1,85 @@
+//! Getting large buffers filled quickly.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+const LARGE: usize = 4 << 20;
+
+pub(crate) fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// Runs `work` on this thread and on as many of `threads - 1` others as can be had.
+pub(crate) fn on_threads(threads: usize, work: impl Fn() + Sync) {
+    std::thread::scope(|scope| {
+        for _ in 1..threads {
+            let _ = std::thread::Builder::new().spawn_scoped(scope, &work);
+        }
+        work();
+    });
+}
+
+/// Asks for huge pages behind a large buffer. With small ones, a third of the time that loading a
+/// 111 MB document takes goes to page faults.
+#[cfg(target_os = "linux")]
+#[expect(unsafe_code)]
+fn prefer_huge_pages<T>(buffer: &mut Vec<T>) {
+    const PAGE: usize = 4096;
+    let (start, bytes) = (buffer.as_mut_ptr().cast::<u8>(), buffer.capacity() * size_of::<T>());
+    if bytes >= LARGE {
+        // Whole pages, so that the allocator's mapping stays in one piece and can still be resized.
+        let lead = start.addr() % PAGE;
+        // SAFETY: the pages are mapped, as they hold the buffer, and this advice changes no content.
+        unsafe { libc::madvise(start.wrapping_sub(lead).cast(), lead + bytes, libc::MADV_HUGEPAGE) };
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn prefer_huge_pages<T>(_: &mut Vec<T>) {}
+
+/// Makes room for `more` items, and for what the rest of the input is likely to add, going by the
+/// `read` bytes so far.
+pub(crate) fn make_room<T>(buffer: &mut Vec<T>, more: usize, read: usize, total: usize) {
+    if buffer.capacity() - buffer.len() < more {
+        let likely = (buffer.len() + more) as f64 / read.max(1) as f64 * (total - read) as f64;
+        // If so much cannot be had, the buffer grows as it fills.
+        if buffer.try_reserve(more + (likely * 1.5) as usize).is_ok() {
+            prefer_huge_pages(buffer);
+        }
+    }
+}
+
+/// The whole of a file. Threads share the copying of a large one.
+pub(crate) fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+    let mut file = File::open(path)?;
+    let mut bytes = Vec::new();
+    #[cfg(unix)]
+    if let Some(size) = file
+        .metadata()
+        .ok()
+        .filter(|metadata| metadata.is_file())
+        .and_then(|metadata| u32::try_from(metadata.len()).ok())
+        && size as usize >= LARGE
+    {
+        use std::io::{Seek, SeekFrom};
+        use std::os::unix::fs::FileExt;
+        use std::sync::{Mutex, OnceLock};
+
+        // `vec!` gets zeroed pages for free but cannot fail, so first see that the room is there.
+        Vec::<u8>::new().try_reserve_exact(size as usize)?;
+        bytes = vec![0; size as usize];
+        prefer_huge_pages(&mut bytes);
+        let (pieces, failure) =
+            (Mutex::new((0..).step_by(LARGE / 2).zip(bytes.chunks_mut(LARGE / 2))), OnceLock::new());
+        on_threads(cores().min(4), || {
+            for (offset, piece) in std::iter::from_fn(|| pieces.lock().ok()?.next()) {
+                file.read_exact_at(piece, offset).unwrap_or_else(|cause| _ = failure.set(cause));
+            }
+        });
+        failure.into_inner().map_or(Ok(()), Err)?;
+        file.seek(SeekFrom::Start(size.into()))?;
+    }
+    file.read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
