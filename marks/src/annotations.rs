@@ -65,7 +65,7 @@ pub trait Annotated {
     /// The comments.
     fn annotations(&self) -> Result<Annotations, MarkError>;
 
-    /// The [`digest`] of the text before reviewers changed it, where that is not the running text.
+    /// The digest of the text before reviewers changed it, where that is not the running text.
     fn original_digest(&self) -> Option<u64> {
         None
     }
