@@ -103,7 +103,11 @@ fn existing(source: &dyn Source, part: usize) -> Result<usize, MarkError> {
         return Ok(part);
     }
     Err(match source.parts().checked_sub(1).map(|last| source.part_name(last)) {
-        Some(Some(last)) => MarkError::new(format_args!("number {} is beyond the last, {last}", part + 1)),
+        Some(Some(last)) => {
+            let (noun, count) = (last.split(' ').next().unwrap_or_default(), source.parts());
+            let plural = if count == 1 { "" } else { "s" };
+            MarkError::new(format_args!("it has {count} {noun}{plural}, so there is no {noun} {}", part + 1))
+        }
         Some(None) => MarkError::new("this kind of source is not divided into pages"),
         None => MarkError::new("the source has no text"),
     })

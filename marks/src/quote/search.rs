@@ -85,7 +85,7 @@ impl Haystack {
         let text = self.text();
         let starts: Box<dyn Iterator<Item = usize>> = match phrase.len() {
             0 => Box::new(std::iter::empty()),
-            1..GRAM => Box::new(text.match_indices(phrase).map(|(start, _)| start)),
+            1..GRAM => Box::new(memchr::memmem::find_iter(text.as_bytes(), phrase)),
             _ => Box::new(self.grams().occurrences(text, phrase)),
         };
         starts.map(|start| start..start + phrase.len()).filter(|range| !self.folded.is_inside_letter(range.end))

@@ -76,5 +76,5 @@ fn lines_come_with_their_addresses() {
     let ranges: Vec<_> =
         reader.lines(1).unwrap().iter().map(|(address, _)| address.get("range").unwrap().to_owned()).collect();
     assert_eq!(ranges, ["A1", "A2:D2", "B5:D5"]);
-    fails(reader.text(2), "beyond the last, sheet Q1 log");
+    fails(reader.text(2), "so there is no sheet 3");
 }
