@@ -33,26 +33,17 @@ impl Document {
             self.tree.rename(attribute, self.sixml_name(attribute, &local))?;
         }
         self.records.reserve_exact(associations.len());
-        self.first_association = vec![None; self.tree.id_limit()];
-        let mut loader = Loader {
-            uses_space: self.uses_space(),
-            // Until the associations are out of the tree, this table also maps each outermost element to its record.
-            document: self,
-            empty_texts: HashMap::default(),
-        };
-        let mut hosts = Vec::new();
-        let mut is_host = vec![false; loader.document.tree.id_limit()];
+        let mut loader = Loader { uses_space: self.uses_space(), document: self, empty_texts: HashMap::default() };
+        let mut outermost: Vec<Outermost> = Vec::with_capacity(associations.len());
         for written in associations {
-            let outermost = loader.add(written)?;
-            let host = loader
-                .document
-                .tree
-                .parent(outermost)
-                .filter(|host| !std::mem::replace(&mut is_host[host.index()], true));
-            hosts.extend(host);
+            let added = loader.add(written)?;
+            if outermost.last().is_none_or(|last| last.element != added.element) {
+                outermost.push(added);
+            }
         }
-        let mut outermost = Vec::new();
-        hosts.into_iter().try_for_each(|host| loader.clear(host, &mut outermost))?;
+        // A stable sort, which has next to nothing to do unless marked elements nest.
+        outermost.sort_by_key(|outer| outer.host);
+        outermost.chunk_by(|a, b| a.host == b.host).try_for_each(|of_host| loader.clear(of_host))?;
         self.share_repeated_definitions();
         self.drop_expansion(associations)
     }
@@ -98,6 +89,15 @@ impl Document {
     }
 }
 
+/// An association's element, or its plural form, as it stands among the children of `host`.
+#[derive(Clone, Copy)]
+struct Outermost {
+    host: xml::NodeId,
+    element: xml::NodeId,
+    /// The first association that it gives.
+    id: AssociationId,
+}
+
 struct Loader<'d> {
     document: &'d mut Document,
     uses_space: bool,
@@ -106,8 +106,8 @@ struct Loader<'d> {
 }
 
 impl Loader<'_> {
-    /// Makes the record, and gives the element that stands among the user's nodes.
-    fn add(&mut self, written: &Written) -> Result<xml::NodeId, EditError> {
+    /// Makes the record and links it to its target.
+    fn add(&mut self, written: &Written) -> Result<Outermost, EditError> {
         let document = &mut *self.document;
         let outermost = written.plural.unwrap_or(written.element);
         let target = match written.target.or_else(|| self.empty_texts.get(&outermost).copied()) {
@@ -123,23 +123,18 @@ impl Loader<'_> {
         let record = document.record_mut(id);
         (record.is_value_source, record.expression) = (written.is_value_source, written.expression);
         document.link(target, id, None);
-        document.first_association[outermost.index()].get_or_insert(id);
+
         if let Some(element) = written.plural {
             document.plurals.insert(target, Plural { element, layout: Layout::default() });
         }
-        Ok(outermost)
-    }
-
-    /// The record of `node`, if it is an association's outermost element.
-    fn record_of(&self, node: xml::NodeId) -> Option<AssociationId> {
-        self.document.first_association_of(node).filter(|&id| self.document.record(id).target != Some(node))
+        Ok(Outermost { host: document.tree.parent(outermost).unwrap_or(outermost), element: outermost, id })
     }
 
     /// Takes the associations and their layout out of one element.
-    fn clear(&mut self, host: xml::NodeId, outermost: &mut Vec<(xml::NodeId, AssociationId)>) -> Result<(), EditError> {
-        outermost.extend(self.document.tree.children(host).filter_map(|child| Some((child, self.record_of(child)?))));
+    fn clear(&mut self, outermost: &[Outermost]) -> Result<(), EditError> {
+        let host = outermost[0].host;
         let allows_layout = self.document.allows_layout(host, self.uses_space);
-        for &(element, id) in outermost.iter() {
+        for (count, &Outermost { element, id, .. }) in outermost.iter().enumerate() {
             let mut layout = Layout::default();
             if allows_layout {
                 layout.before = self.cut_blank_line(self.document.tree.previous_sibling(element), Side::End);
@@ -147,7 +142,9 @@ impl Loader<'_> {
                 // A run between two associations goes with the second.
                 let is_between = next.is_some_and(|next| {
                     self.document.tree.escaped_space(next).is_none()
-                        && self.document.tree.next_sibling(next).is_some_and(|beyond| self.record_of(beyond).is_some())
+                        && outermost
+                            .get(count + 1)
+                            .is_some_and(|later| self.document.tree.next_sibling(next) == Some(later.element))
                 });
                 layout.after = self.cut_blank_line(next.filter(|_| !is_between), Side::Start);
             }
@@ -158,11 +155,11 @@ impl Loader<'_> {
             }
         }
         let mut splits_text = false;
-        for (element, _) in outermost.drain(..) {
+        for &Outermost { element, .. } in outermost {
             let tree = &self.document.tree;
             let is_plain_text = |node: Option<xml::NodeId>| node.is_some_and(|node| self.document.is_own_text(node));
             splits_text |= is_plain_text(tree.previous_sibling(element)) && is_plain_text(tree.next_sibling(element));
-            self.document.first_association[element.index()] = None;
+
             self.document.tree.set_aside(element, host);
         }
         if splits_text { self.join_text(host) } else { Ok(()) }

@@ -1,5 +1,6 @@
 //! What a source knows around a passage: kinds of context, and the elements in them.
 
+use compact_str::CompactString;
 use once_cell::sync::Lazy;
 use sixml_schema::{ANCHOR_KIND, CONTEXT_VOCABULARY};
 use sixml_xml::chars::is_ncname;
@@ -64,7 +65,7 @@ impl ContextKind {
 #[derive(Debug)]
 pub(crate) struct ContextElement {
     pub name: Name,
-    pub text: Box<str>,
+    pub text: CompactString,
     /// 0 for a child of the kind.
     pub depth: u16,
 }
@@ -84,7 +85,7 @@ impl ContextBuilder {
 
     /// Adds an element with a value.
     pub fn add(&mut self, name: &str, value: impl std::fmt::Display) {
-        let text = make_writable(value.to_string()).into();
+        let text = make_writable(value.to_string());
         self.elements.push(ContextElement { name: Name::unqualified(name), text, depth: self.depth });
     }
 

@@ -8,6 +8,7 @@ use once_cell::sync::OnceCell;
 use sixml_xml::{self as xml, Location, NodeKind};
 use sixml_xpath::{Expression, Plain};
 
+use crate::node_table::NodeTable;
 use crate::read_ahead::ReadAhead;
 use crate::resolve::{MarkState, MarkTable};
 use crate::{Association, AssociationId, AssociationKind, Error, Node, NodeId, Options};
@@ -56,8 +57,7 @@ pub struct Document {
     pub(crate) tree: xml::Document,
     pub(crate) options: Options,
     pub(crate) records: Vec<Record>,
-    /// By node. It is empty while there are no associations, and may be shorter than the tree.
-    pub(crate) first_association: Vec<Option<AssociationId>>,
+    pub(crate) first_association: NodeTable,
     /// By wrapped node.
     pub(crate) plurals: HashMap<xml::NodeId, Plural>,
     /// By wrapping element: the white space before the node that it wraps.
@@ -98,7 +98,7 @@ impl Document {
             tree,
             options: options.clone(),
             records: Vec::new(),
-            first_association: Vec::new(),
+            first_association: NodeTable::default(),
             plurals: HashMap::default(),
             leads: HashMap::default(),
             association_names: Vec::new(),
@@ -206,7 +206,7 @@ impl Document {
     #[doc(hidden)]
     #[inline]
     pub fn first_association_of(&self, node: xml::NodeId) -> Option<AssociationId> {
-        self.first_association.get(node.index()).copied().flatten()
+        self.first_association.get(node)
     }
 
     #[inline]
@@ -281,11 +281,8 @@ impl Document {
 
     /// Links a loose association into the list of `target`, before `following` or else at the end.
     pub(crate) fn link(&mut self, target: xml::NodeId, id: AssociationId, following: Option<AssociationId>) {
-        if self.first_association.len() <= target.index() {
-            self.first_association.resize(self.tree.id_limit(), None);
-        }
         self.forget_content(id, target);
-        let head = self.first_association[target.index()];
+        let head = self.first_association.get(target);
         let previous =
             following.or(head).map_or(id, |successor| std::mem::replace(&mut self.record_mut(successor).previous, id));
         let name = |node| self.tree.name_index(node).map_or(0, |index| index + 1);
@@ -298,7 +295,7 @@ impl Document {
         let record = self.record_mut(id);
         (record.target, record.previous, record.next, record.shape) = (Some(target), previous, following, shape);
         if head == following {
-            self.first_association[target.index()] = Some(id);
+            self.first_association.set(target, Some(id));
         } else {
             self.record_mut(previous).next = Some(id);
         }
@@ -310,12 +307,12 @@ impl Document {
             return;
         };
         self.forget_content(id, target);
-        let head = self.first_association[target.index()];
+        let head = self.first_association.get(target);
         if let Some(successor) = next.or(head) {
             self.record_mut(successor).previous = previous;
         }
         if head == Some(id) {
-            self.first_association[target.index()] = next;
+            self.first_association.set(target, next);
         } else {
             self.record_mut(previous).next = next;
         }

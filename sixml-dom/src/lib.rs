@@ -42,6 +42,7 @@ mod interop;
 mod mark;
 mod node;
 mod node_edit;
+mod node_table;
 mod options;
 mod read_ahead;
 mod resolve;

@@ -65,7 +65,7 @@ pub trait Mark: Send + Sync {
 
 /// Why a mark could not be made or read. The document adds the association's file and line.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct MarkError(Box<str>);
+pub struct MarkError(std::sync::Arc<String>);
 
 impl MarkError {
     /// An error that states the cause and, where there is one, the remedy.

@@ -164,7 +164,7 @@ impl Document {
     /// Under `node`, joins adjacent text and removes empty text. Marked text is left as it is.
     pub fn normalize(&mut self, node: NodeId) -> Result<(), EditError> {
         let (node, marked) = (self.editable(node)?, &self.first_association);
-        self.tree.normalize(node, |text| marked.get(text.index()).is_some_and(Option::is_some))
+        self.tree.normalize(node, |text| marked.get(text).is_some())
     }
 }
 

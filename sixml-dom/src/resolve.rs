@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use compact_str::CompactString;
 use foldhash::HashMap;
 use once_cell::race::OnceBox;
 use once_cell::sync::OnceCell;
@@ -14,19 +15,20 @@ use crate::value::make_writable;
 use crate::{Anchor, AnchorState, AssociationId, ContextBuilder, ContextKind, Descriptor, Document, Error, ErrorKind};
 use crate::{Mark, MarkError, MarkFactory, OnLost};
 
-type KindCell = OnceCell<(Box<[ContextElement]>, Option<MarkError>)>;
+/// One kind of a context. If it could not be read, the elements are what stands in for it.
+type Kind = (Box<[ContextElement]>, Option<MarkError>);
 
 /// One mark, shared by all associations whose descriptors are equal.
 pub(crate) struct MarkState {
     descriptor: xml::NodeId,
     pub mark: Result<Box<dyn Mark>, MarkError>,
-    excerpt: OnceCell<Result<Box<str>, MarkError>>,
+    excerpt: OnceCell<Result<CompactString, MarkError>>,
     /// Boxed, as most marks are asked only for their excerpt.
     rest: OnceBox<Rest>,
 }
 
 struct Rest {
-    kinds: Box<[KindCell]>,
+    kinds: Box<[OnceCell<Box<Kind>>]>,
     content: OnceCell<Result<Option<Box<xml::Document>>, MarkError>>,
 }
 
@@ -41,8 +43,8 @@ impl MarkState {
         self.mark.as_deref().map_err(MarkError::clone)
     }
 
-    pub fn excerpt(&self) -> &Result<Box<str>, MarkError> {
-        self.excerpt.get_or_init(|| Ok(make_writable(self.mark()?.excerpt()?).into()))
+    pub fn excerpt(&self) -> &Result<CompactString, MarkError> {
+        self.excerpt.get_or_init(|| Ok(make_writable(self.mark()?.excerpt()?)))
     }
 
     pub fn anchor(&self) -> Anchor {
@@ -160,7 +162,7 @@ impl Document {
     /// The elements of one kind, if they have been read.
     pub(crate) fn known_context_elements(&self, id: AssociationId, index: usize) -> &[ContextElement] {
         let cell = self.record(id).mark.get().and_then(|state| state.rest.get()?.kinds.get(index)?.get());
-        cell.map_or(&[], |(elements, _)| elements)
+        cell.map_or(&[], |kind| &kind.0)
     }
 
     pub(crate) fn context_elements(
@@ -171,7 +173,7 @@ impl Document {
     ) -> Result<&[ContextElement], Error> {
         let state = self.mark_state(id);
         let kinds = &self.rest(id, state).kinds;
-        let (elements, failure) = kinds[index].get_or_init(|| {
+        let (elements, failure) = &**kinds[index].get_or_init(|| {
             let mut builder = ContextBuilder::new();
             let filled = if index + 1 == kinds.len() {
                 let anchor = state.anchor();
@@ -182,13 +184,13 @@ impl Document {
                 state.mark().and_then(|mark| mark.context(kind.name(), &mut builder))
             };
             match filled.and_then(|()| builder.finish(kind)) {
-                Ok(elements) => (elements, None),
+                Ok(elements) => Box::new((elements, None)),
                 Err(cause) => {
                     let mut builder = ContextBuilder::new();
                     if kind.name() == "Content" && !self.substitute(state).is_empty() {
                         builder.add("Text", self.substitute(state));
                     }
-                    (builder.finish(kind).unwrap_or_default(), Some(cause))
+                    Box::new((builder.finish(kind).unwrap_or_default(), Some(cause)))
                 }
             }
         });

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use compact_str::CompactString;
 use sixml_xml::chars::is_char;
 use sixml_xml::{self as xml, NodeKind};
 
@@ -10,9 +11,11 @@ use sixml_xpath::Plain;
 use crate::{AssociationId, AssociationKind, ContextNode, ContextTree, Document, Error};
 
 /// Replaces what XML cannot hold, so that whatever a source gives can be written.
-pub(crate) fn make_writable(text: String) -> String {
-    if text.bytes().all(|byte| byte >= b' ' && byte != 0xEF) || text.chars().all(is_char) {
-        return text;
+pub(crate) fn make_writable(mut text: String) -> CompactString {
+    let is_suspect = text.bytes().fold(false, |found, byte| found | (byte < b' ') | (byte == 0xEF));
+    if !is_suspect || text.chars().all(is_char) {
+        text.shrink_to_fit();
+        return text.into();
     }
     let replace = |c: char| if c.is_whitespace() { ' ' } else { char::REPLACEMENT_CHARACTER };
     text.chars().map(|c| if is_char(c) { c } else { replace(c) }).collect()

@@ -12,11 +12,14 @@ const HEAD: usize = 4096;
 
 /// The beginning of the file as text, good enough to recognise it by, unless it is not text.
 pub(crate) fn head(bytes: &[u8]) -> Option<Cow<'_, str>> {
+    if bytes.starts_with(b"%PDF-") || bytes.starts_with(b"PK\x03\x04") {
+        return None;
+    }
     let bytes = &bytes[..bytes.len().min(HEAD)];
     let (text, ..) = wide_encoding(bytes).unwrap_or(UTF_8).decode(bytes);
     let controls = text.chars().filter(|c| matches!(c, '\0'..='\x08' | '\x0E'..='\x19' | '\x1C'..='\x1F')).count();
     // Text may hold a stray control character; compressed data is a tenth made of them.
-    (controls <= 1 + bytes.len() / 100 && !text.starts_with("%PDF-")).then_some(text)
+    (controls <= 1 + bytes.len() / 100).then_some(text)
 }
 
 /// The text, with `\n` for every line end and with accents composed, so that one text has the same
