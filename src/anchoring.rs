@@ -180,6 +180,13 @@ impl Document {
         Ok(outcomes)
     }
 
+    /// The sources that the descriptors name as they are written, but that the policy maps elsewhere.
+    pub fn superseded_locations(&self) -> Vec<Location> {
+        let (unmapped, mut seen) = (Policy::closed(), HashSet::new());
+        let routes = self.mark_holders().filter_map(|holder| Route::of(holder.descriptor(), self.policy(), &unmapped));
+        routes.filter_map(|route| route.old).filter(|old| seen.insert(old.clone())).collect()
+    }
+
     fn mark_holders(&self) -> impl Iterator<Item = Association<'_>> {
         let held: HashSet<_> =
             self.associations().filter(|own| own.holds_descriptor()).map(|own| own.nodes().2).collect();

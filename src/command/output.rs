@@ -74,7 +74,7 @@ pub fn spare(path: &Path, inputs: &[&Path], document: Option<&Document>) -> Resu
     }
     let sources = document
         .into_iter()
-        .flat_map(Document::source_locations)
+        .flat_map(|document| [document.source_locations(), document.superseded_locations()].concat())
         .filter(|source| Some(source) != document.and_then(|own| own.location()));
     if sources.filter_map(|source| source.to_path()).any(|source| is_target(&source)) {
         bail!("{} is a source of the document, and sources are never written to", path.display());

@@ -111,6 +111,14 @@ fn marks_are_not_carried_to_a_file_that_is_not_there() {
 }
 
 #[test]
+fn neither_draft_is_written_over() {
+    let folder = two_drafts();
+    for draft in ["first.txt", "second.txt"] {
+        folder.fails(&[&["reanchor", "review.xml", "-o", draft], &TO_SECOND[..]].concat(), &["never written to"]);
+    }
+}
+
+#[test]
 fn a_bare_address_takes_a_quote_from_the_old_draft() {
     let folder = two_drafts();
     let start = folder.read("first.txt").find("Terns").unwrap();
