@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use sixml_xml::{Document, Location, Name, NodeId, Policy};
+use sixml_xml::{Document, Inclusions, Location, Name, NodeId, Policy};
 
 use crate::types::Types;
 use crate::{Problem, REVIEW_XSD, SIXML_NAMESPACE, SIXML_XSD};
@@ -45,6 +45,7 @@ impl Schema {
         // The built-in schema has no location.
         let mut known: Vec<(Option<Location>, usize)> =
             files[0].tree.location().map(|own| (Some(own.clone()), 0)).into_iter().collect();
+        let mut inclusions = Inclusions::new(policy);
         let mut current = 0;
         while let Some(file) = files.get(current) {
             for (link, location) in file.wanted(policy)? {
@@ -54,7 +55,7 @@ impl Schema {
                         let from = &files[current];
                         let tree = location
                             .as_ref()
-                            .map_or_else(|| Document::parse(SIXML_XSD), |location| Document::load(location, policy));
+                            .map_or_else(|| Document::parse(SIXML_XSD), |location| inclusions.load(location));
                         let tree = tree.map_err(|error| {
                             Problem::new(error.cause(), error.position().cloned().or(from.tree.position(link)))
                         })?;

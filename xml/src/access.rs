@@ -8,6 +8,7 @@ use foldhash::HashMap;
 
 use crate::chars::is_space;
 use crate::dtd::{AttributeType, Dtd};
+use crate::lines::Lines;
 use crate::tree::{List, NO_OFFSET, flag};
 use crate::{Document, Location, Name, NodeId, NodeKind, Position, XML_NAMESPACE};
 
@@ -238,13 +239,8 @@ impl Document {
     /// Where `node` was written, unless a program made it.
     pub fn position(&self, node: NodeId) -> Option<Position> {
         let offset = Some(self.node(node).offset).filter(|&offset| offset != NO_OFFSET)?;
-        let starts = self.line_starts.get_or_init(|| {
-            std::iter::once(0)
-                .chain(memchr::memchr_iter(b'\n', self.input.as_bytes()).map(|at| at as u32 + 1))
-                .collect()
-        });
-        let line = starts.partition_point(|&start| start <= offset);
-        Some(Position::new(self.location(), line, &self.input[starts[line - 1] as usize..offset as usize]))
+        let (line, column) = self.lines.get_or_init(|| Lines::of(&self.input)).place(&self.input, offset);
+        Some(Position::at(self.location(), line, column))
     }
 
     /// The bytes of a text's value from the first to the last white space that was written as a

@@ -15,7 +15,11 @@ pub struct Position {
 impl Position {
     pub(crate) fn new(location: Option<&Location>, line: usize, line_so_far: &str) -> Self {
         let narrow = |count: usize| u32::try_from(count).unwrap_or(u32::MAX);
-        Position { location: location.cloned(), line: narrow(line), column: narrow(line_so_far.chars().count() + 1) }
+        Position::at(location, narrow(line), narrow(line_so_far.chars().count() + 1))
+    }
+
+    pub(crate) fn at(location: Option<&Location>, line: u32, column: u32) -> Self {
+        Position { location: location.cloned(), line, column }
     }
 
     /// The place of a byte of `text`.

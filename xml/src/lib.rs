@@ -27,6 +27,8 @@ mod download;
 pub mod dtd;
 mod encoding;
 mod error;
+mod inclusions;
+mod lines;
 mod location;
 mod manipulation;
 mod memory;
@@ -38,6 +40,8 @@ mod serialize;
 mod tree;
 
 pub use error::{EditError, Error, ErrorKind, Position};
+#[doc(hidden)]
+pub use inclusions::Inclusions;
 pub use location::Location;
 pub use name::{Name, Symbol, XML_NAMESPACE};
 pub use policy::{Limit, Policy};

@@ -4,6 +4,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::{Error, ErrorKind, Location};
 
 /// A bound on the work that a file from someone else can cause.
@@ -12,7 +14,8 @@ use crate::{Error, ErrorKind, Location};
 pub enum Limit {
     /// Levels of elements in a document.
     Nesting,
-    /// Bytes that entities and attribute defaults may add, beyond ten times the document's size.
+    /// Bytes that entities and attribute defaults may add, beyond ten times the document's size, and
+    /// that including a stylesheet or a schema more than once may add.
     EntityBytes,
     /// Bytes of a file that a document names.
     SourceBytes,
@@ -65,6 +68,7 @@ pub struct Policy {
     network: bool,
     mappings: Vec<(String, String)>,
     limits: Vec<(Limit, u64)>,
+    on_read: fn(&Path),
 }
 
 impl Default for Policy {
@@ -81,7 +85,7 @@ impl Policy {
 
     /// Nothing may be opened.
     pub fn closed() -> Self {
-        Policy { folders: Vec::new(), network: false, mappings: Vec::new(), limits: Vec::new() }
+        Policy { folders: Vec::new(), network: false, mappings: Vec::new(), limits: Vec::new(), on_read: |_| {} }
     }
 
     /// Also allows what lies under `folder`. A folder that does not exist allows nothing.
@@ -121,6 +125,12 @@ impl Policy {
     pub fn with_limit(mut self, limit: Limit, value: u64) -> Self {
         self.limits.insert(0, (limit, value));
         self
+    }
+
+    /// Tells `listener` of each file that is read, with its links resolved.
+    #[doc(hidden)]
+    pub fn on_read(self, listener: fn(&Path)) -> Self {
+        Policy { on_read: listener, ..self }
     }
 
     /// The value of a limit.
@@ -184,10 +194,11 @@ impl Policy {
         if !metadata.is_file() {
             return Err(Error::new(ErrorKind::Refused, format!("{location} is not a regular file")));
         }
+        (self.on_read)(&path);
         let most = self.limit(Limit::SourceBytes);
         let mut bytes = Vec::new();
         if metadata.len() <= most {
-            bytes.reserve_exact(metadata.len() as usize);
+            bytes.try_reserve_exact(metadata.len() as usize).map_err(|cause| unreadable(cause.into()))?;
             File::open(path)
                 .and_then(|file| file.take(most.saturating_add(1)).read_to_end(&mut bytes))
                 .map_err(unreadable)?;
@@ -253,8 +264,18 @@ fn exists(location: &Location) -> bool {
     location.to_path().is_some_and(|path| path.is_file())
 }
 
-/// People write file names, not URLs: `#`, `?` and `%` are taken literally where such a file exists.
+/// A file that has been on a Mac may have its accents apart from their letters, or the reference may.
 fn locate(base: &Location, reference: &str) -> Result<Location, Error> {
+    let as_written = locate_exactly(base, reference);
+    if reference.is_ascii() || as_written.as_ref().is_ok_and(exists) {
+        return as_written;
+    }
+    let forms: [String; 2] = [reference.nfc().collect(), reference.nfd().collect()];
+    forms.iter().filter_map(|form| locate_exactly(base, form).ok()).find(exists).map_or(as_written, Ok)
+}
+
+/// People write file names, not URLs: `#`, `?` and `%` are taken literally where such a file exists.
+fn locate_exactly(base: &Location, reference: &str) -> Result<Location, Error> {
     let as_url = base.join(reference);
     if !reference.contains(['#', '?', '%']) || !reference.contains(['#', '?']) && as_url.as_ref().is_ok_and(exists) {
         return as_url;

@@ -195,7 +195,7 @@ pub struct Document {
     pub(crate) is_in_order: bool,
     /// Whether any node was ever named `xml:base`.
     pub(crate) uses_base: bool,
-    pub(crate) line_starts: OnceCell<Vec<u32>>,
+    pub(crate) lines: OnceCell<crate::lines::Lines>,
     pub(crate) ids: OnceCell<HashMap<String, NodeId>>,
 }
 
@@ -227,7 +227,7 @@ impl Document {
             is_fragment: false,
             is_in_order: true,
             uses_base: false,
-            line_starts: OnceCell::new(),
+            lines: OnceCell::new(),
             ids: OnceCell::new(),
         }
     }

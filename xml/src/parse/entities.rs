@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use once_cell::sync::Lazy;
 
 use super::markup::read_declaration;
@@ -91,12 +91,14 @@ pub(crate) struct Expansion<'p> {
     allowance: u64,
     open: Vec<String>,
     externals: HashMap<Location, External>,
+    /// Endless locations lead to one file, so a repeat is told by its text.
+    texts: HashSet<Arc<str>>,
 }
 
 impl<'p> Expansion<'p> {
     pub fn new(policy: &'p Policy, document_len: usize) -> Self {
         let allowance = policy.limit(Limit::EntityBytes).saturating_add(10 * document_len as u64);
-        Expansion { policy, allowance, open: Vec::new(), externals: HashMap::default() }
+        Expansion { policy, allowance, open: Vec::new(), externals: HashMap::default(), texts: HashSet::default() }
     }
 
     pub fn spend(&mut self, bytes: usize) -> Result<(), Error> {
@@ -128,6 +130,9 @@ impl<'p> Expansion<'p> {
         let declaration =
             read_declaration(&text, true).map_err(|error| error.or_at(|| Position::new(Some(&location), 1, "")))?;
         let external = External { location: location.clone(), text: text.into(), start: declaration.length };
+        if !self.texts.insert(external.text.clone()) {
+            self.spend(external.text.len())?;
+        }
         self.externals.insert(location, external.clone());
         Ok(external)
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use elsa::FrozenVec;
-use sixml_xml::{Document, Location, Policy};
+use sixml_xml::{Document, Inclusions, Location, Policy};
 
 use super::element::{Child, Element};
 use crate::error::{Error, ErrorKind, Result};
@@ -25,6 +25,7 @@ pub(super) struct Declaration<'d> {
 pub(super) struct Modules<'d> {
     documents: &'d FrozenVec<Arc<Document>>,
     policy: &'d Policy,
+    inclusions: Inclusions<'d>,
     /// The modules being read, outermost first.
     open: Vec<Option<Location>>,
     next_precedence: u32,
@@ -34,7 +35,9 @@ pub(super) struct Modules<'d> {
 
 impl<'d> Modules<'d> {
     pub(super) fn read(main: Document, documents: &'d FrozenVec<Arc<Document>>, policy: &'d Policy) -> Result<Self> {
-        let mut modules = Modules { documents, policy, open: Vec::new(), next_precedence: 0, declarations: Vec::new() };
+        let inclusions = Inclusions::new(policy);
+        let mut modules =
+            Modules { documents, policy, inclusions, open: Vec::new(), next_precedence: 0, declarations: Vec::new() };
         modules.import(main)?;
         Ok(modules)
     }
@@ -78,8 +81,8 @@ impl<'d> Modules<'d> {
                     return Err(root.invalid(format!("the text {:?} stands outside any template", text.trim())));
                 }
                 Child::Element(element) => match element.xslt_name() {
-                    Some("import") => self.import(self.load(&element)?)?,
-                    Some("include") => self.include(self.load(&element)?, own)?,
+                    Some("import") => self.load(&element).and_then(|module| self.import(module))?,
+                    Some("include") => self.load(&element).and_then(|module| self.include(module, own))?,
                     _ => own.push((element, false)),
                 },
             }
@@ -88,7 +91,7 @@ impl<'d> Modules<'d> {
         Ok(())
     }
 
-    fn load(&self, element: &Element<'d>) -> Result<Document> {
+    fn load(&mut self, element: &Element<'d>) -> Result<Document> {
         let unreadable = |cause| element.blame(Error::of(ErrorKind::Load, cause));
         let location =
             self.policy.resolve(element.base().as_ref(), element.required("href")?.value).map_err(unreadable)?;
@@ -98,6 +101,6 @@ impl<'d> Modules<'d> {
             let message = format!("a stylesheet may have at most {MOST_MODULES} modules, {DEEPEST_IMPORT} deep");
             return Err(element.blame(Error::new(ErrorKind::Limit, message)));
         }
-        Document::load(&location, self.policy).map_err(unreadable)
+        self.inclusions.load(&location).map_err(unreadable)
     }
 }
