@@ -9,8 +9,17 @@ use hayro_syntax::object::{Dict, FromBytes, Object, Stream};
 
 use super::Fault;
 
-/// The most that Deflate can make of one byte.
-const DEFLATE_RATIO: usize = 1032;
+/// The most that `filter` can make of one byte.
+fn greatest_ratio(filter: Filter) -> usize {
+    match filter {
+        Filter::Crypt | Filter::AsciiHexDecode => 1,
+        Filter::Ascii85Decode => 4,
+        Filter::RunLengthDecode => 64,
+        Filter::FlateDecode => 1032,
+        Filter::LzwDecode => 2731,
+        _ => usize::MAX,
+    }
+}
 
 thread_local! {
     // Setting up an inflater takes about as long as inflating a page.
@@ -70,7 +79,11 @@ fn decode<'a>(stream: &Stream<'a>, limit: usize) -> Result<Cow<'a, [u8]>, Fault>
             }
             Filter::AsciiHexDecode => "ASCIIHexDecode",
             Filter::Ascii85Decode => "ASCII85Decode",
+            Filter::LzwDecode if lzw_length(&data, parameters.get("EarlyChange") != Some(0_u8)) > limit => {
+                return Err(Fault::TooLarge);
+            }
             Filter::LzwDecode => "LZWDecode",
+            Filter::RunLengthDecode if run_length(&data) > limit => return Err(Fault::TooLarge),
             Filter::RunLengthDecode => "RunLengthDecode",
             _ => return Err(Fault::Damaged("a picture stands where text should be")),
         };
@@ -85,7 +98,8 @@ fn decode<'a>(stream: &Stream<'a>, limit: usize) -> Result<Cow<'a, [u8]>, Fault>
 /// Refuses a file whose object streams or cross-reference streams are too large. Hayro inflates
 /// those by itself, so they have to be found before it opens the file.
 pub(super) fn check_structure(file: &[u8], limit: usize) -> Result<(), Fault> {
-    for kind in ["/ObjStm", "/XRef"] {
+    // Hayro needs an object stream's `First`, but not its `Type`.
+    for kind in ["/First", "/XRef"] {
         let mut searched = 0;
         for at in memchr::memmem::find_iter(file, kind) {
             let header = memchr::memmem::rfind(&file[searched..at], b"obj").map(|found| searched + found + 3);
@@ -93,13 +107,57 @@ pub(super) fn check_structure(file: &[u8], limit: usize) -> Result<(), Fault> {
             let Some(stream) = header.and_then(|end| Stream::from_bytes(file[end..].trim_ascii_start())) else {
                 continue;
             };
-            let is_small = stream.filters().len() < 2 && stream.raw_data().len() <= limit / DEFLATE_RATIO;
-            if !is_small && decode(&stream, limit) == Err(Fault::TooLarge) {
+            let most =
+                stream.filters().into_iter().map(greatest_ratio).fold(stream.raw_data().len(), usize::saturating_mul);
+            // One that is encrypted or damaged cannot be measured, and counts as the most it could be.
+            if most > limit && decode(&stream, limit).is_err() {
                 return Err(Fault::TooLarge);
             }
         }
     }
     Ok(())
+}
+
+/// How many bytes the runs in `data` come to.
+fn run_length(mut data: &[u8]) -> usize {
+    let mut total = 0_usize;
+    while let Some((&code, rest)) = data.split_first().filter(|(code, _)| **code != 128) {
+        let code = usize::from(code);
+        let (made, read) = if code < 128 { (code + 1, code + 1) } else { (257 - code, 1) };
+        total = total.saturating_add(made);
+        data = rest.get(read..).unwrap_or_default();
+    }
+    total
+}
+
+/// How many bytes the LZW codes in `data` come to (ISO 32000-2, 7.4.4).
+fn lzw_length(data: &[u8], widens_early: bool) -> usize {
+    const CLEAR: usize = 256;
+    const END: usize = 257;
+    let mut lengths = vec![1; END + 1];
+    let (mut total, mut previous, mut bits, mut held) = (0_usize, None, 0, 0);
+    for &byte in data {
+        (bits, held) = (bits << 8 | usize::from(byte), held + 8);
+        let width = ((lengths.len() + usize::from(widens_early)).ilog2() + 1).min(12);
+        if held < width {
+            continue;
+        }
+        held -= width;
+        let code = bits >> held;
+        bits &= (1 << held) - 1;
+        if code == CLEAR {
+            lengths.truncate(END + 1);
+            previous = None;
+            continue;
+        }
+        if lengths.len() < 1 << 12 {
+            lengths.extend(previous.map(|length| length + 1));
+        }
+        let Some(&length) = lengths.get(code).filter(|_| code != END) else { break };
+        total = total.saturating_add(length);
+        previous = Some(length);
+    }
+    total
 }
 
 fn parameters<'a>(stream: &Dict<'a>, index: usize) -> Dict<'a> {
@@ -163,4 +221,28 @@ fn inflate_to_end(data: &[u8], has_header: bool, limit: usize) -> Result<Option<
             }
         }
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lengths_are_known_before_decoding() {
+        // The example of ISO 32000-2, 7.4.4.2.
+        assert_eq!(lzw_length(&[0x80, 0x0B, 0x60, 0x50, 0x22, 0x0C, 0x0C, 0x85, 0x01], true), 10);
+        assert_eq!(run_length(&[1, 7, 8, 253, 9, 128, 129, 0]), 6);
+    }
+
+    #[test]
+    fn the_longest_lzw_codes_are_measured_as_hayro_decodes_them() {
+        let codes = [256, 0].into_iter().chain(258..4096_usize);
+        let digits: String =
+            codes.map(|code| format!("{code:00$b}", (code + 1).ilog2().clamp(8, 11) as usize + 1)).collect();
+        let byte = |digits: &[u8]| digits.iter().fold(0, |byte, digit| byte << 1 | digit & 1);
+        let data: Vec<u8> = digits.as_bytes().chunks_exact(8).map(byte).collect();
+        let decoded = apply("LZWDecode", &Dict::default(), &data).unwrap();
+        assert!(decoded.len() > 7_000_000);
+        assert_eq!(lzw_length(&data, true), decoded.len());
+    }
 }

@@ -8,7 +8,7 @@ use std::fmt::Display;
 use std::io::Cursor;
 use std::sync::Arc;
 
-use calamine::{Data, DataRef, Dimensions, Reader, SheetType, Xls, XlsOptions, Xlsb, Xlsx};
+use calamine::{Data, DataRef, Dimensions, Reader, SheetType, Xls, XlsError, XlsOptions, Xlsb, Xlsx};
 use sixml_dom::MarkError;
 
 use super::binary_formats::{XlsStream, xlsb};
@@ -56,7 +56,10 @@ pub(super) fn open(bytes: Arc<[u8]>, package: Package, limits: Limits) -> Result
 pub(super) fn open_xls(bytes: Arc<[u8]>, limits: Limits) -> Result<Opened, MarkError> {
     let mut options = XlsOptions::default();
     options.max_cells = limits.inflated_bytes() / size_of::<Data>();
-    let mut file = Xls::new_with_options(Cursor::new(Arc::clone(&bytes)), options).map_err(unreadable)?;
+    let mut file = Xls::new_with_options(Cursor::new(Arc::clone(&bytes)), options).map_err(|error| match error {
+        XlsError::CellLimitExceeded { .. } => limits.too_large("the area that its sheets' cells span"),
+        other => unreadable(other),
+    })?;
     let properties = file.workbook_properties().unwrap_or_default();
     let properties = Properties { title: properties.title, author: properties.creator, pages: None };
     let (contents, mut sheets) =
