@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use lopdf::xref::{XrefEntry, XrefType};
 use lopdf::{Dictionary, LoadOptions, Object, ObjectId, dictionary, text_string};
 use sixml_dom::{Association, Document, MarkError};
 use sixml_marks::annotations::{Annotation, Inspector, KIND_KEY, Quad, Remark, guarded, passwords, policy};
@@ -82,7 +83,13 @@ pub fn pdf(review: &Document, sources: &Sources) -> Result<Export, Error> {
             }
         }
         let bytes = policy(sources).read(original)?;
-        let copy = guarded(|| annotate(&bytes, &placed, original, sources));
+        let copy = guarded(|| {
+            let mut file = load(&bytes, sources)?;
+            if has_unread_objects(&mut file) {
+                export.warnings.push(format!("parts of {original} are damaged, and its copy lacks them"));
+            }
+            annotate(file, &placed, original, sources)
+        });
         let copy = copy.map_err(|cause| Error::new(format_args!("cannot make a copy of {original}: {cause}")))?;
         let names: Vec<String> =
             locations.iter().filter(|own| originals[*own] == *original).map(Location::file_name).collect();
@@ -147,8 +154,12 @@ fn place(comment: &Written<'_>, marks: &[Association<'_>], sources: &Sources, wa
     placed
 }
 
-fn annotate(bytes: &[u8], comments: &[Placed], location: &Location, sources: &Sources) -> Result<Vec<u8>, MarkError> {
-    let mut file = load(bytes, sources)?;
+fn annotate(
+    mut file: lopdf::Document,
+    comments: &[Placed],
+    location: &Location,
+    sources: &Sources,
+) -> Result<Vec<u8>, MarkError> {
     let pages: Vec<ObjectId> = file.page_iter().collect();
     if pages.len() != sources.reader(location, None)?.parts()? {
         return Err(MarkError::new("its list of pages is damaged; save it again from a PDF viewer"));
@@ -188,7 +199,7 @@ fn annotate(bytes: &[u8], comments: &[Placed], location: &Location, sources: &So
         file.encrypt(&state).map_err(MarkError::new)?;
     }
     // A plain trailer stands at the file's end, where it is quickly found.
-    file.reference_table.cross_reference_type = lopdf::xref::XrefType::CrossReferenceTable;
+    file.reference_table.cross_reference_type = XrefType::CrossReferenceTable;
     let kept = ["Root", "Info", "ID", "Encrypt"]
         .into_iter()
         .filter_map(|key| Some((key, file.trailer.get(key.as_bytes()).ok()?.clone())));
@@ -210,6 +221,13 @@ fn load(bytes: &[u8], sources: &Sources) -> Result<lopdf::Document, MarkError> {
         }
     }
     Err(MarkError::new(format_args!("{failure}; save it again from a PDF viewer")))
+}
+
+/// lopdf passes over an object that it cannot parse, and says nothing.
+fn has_unread_objects(file: &mut lopdf::Document) -> bool {
+    let is_listed = |entry: &XrefEntry| matches!(entry, XrefEntry::Normal { .. } | XrefEntry::Compressed { .. });
+    let used = file.traverse_objects(|_| {});
+    used.iter().any(|id| !file.objects.contains_key(id) && file.reference_table.get(id.0).is_some_and(is_listed))
 }
 
 /// Deletes a page's comments, and gives its other annotations, such as links.
