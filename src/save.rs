@@ -35,8 +35,9 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         #[cfg(unix)]
         {
             use std::os::unix::fs::{MetadataExt, fchown};
-            // Only the superuser may keep another's ownership; for others the file becomes their own.
-            let _ = fchown(file.as_file(), Some(metadata.uid()), Some(metadata.gid()));
+            // Only the superuser may keep another's ownership; others can still keep a group they share.
+            let _ = fchown(file.as_file(), Some(metadata.uid()), Some(metadata.gid()))
+                .or_else(|_| fchown(file.as_file(), None, Some(metadata.gid())));
         }
         file.as_file().set_permissions(metadata.permissions())?;
     }

@@ -68,7 +68,8 @@ fn write_copies(session: &Session, file: &Path, folder: &Path) -> Result<()> {
         let path = folder.join(name);
         crate::output::spare(&path, &[file], Some(&session.document))?;
         // The name is not the user's choice, and may be that of the clean draft.
-        if path.exists() && !std::fs::read(&path).is_ok_and(|content| export::is_exported_pdf(&content)) {
+        let is_export = || std::fs::read(&path).is_ok_and(|content| export::is_exported_pdf(&content));
+        if path.symlink_metadata().is_ok_and(|found| !found.is_file() || !is_export()) {
             bail!("{} exists and is not from an earlier export; name another folder with -o", path.display());
         }
     }

@@ -7,6 +7,8 @@ use anyhow::{Result, anyhow, bail};
 use clap::{Args, ValueEnum};
 use sixml::{Engine, Limit, Location, OnLost, Policy, Schema, Scope, xml};
 
+use crate::output::note_read;
+
 /// The limits of a transformation, which are not the policy's.
 pub const XSLT_DEPTH: &str = "xslt-depth";
 pub const XSLT_BYTES: &str = "xslt-bytes";
@@ -34,7 +36,7 @@ pub struct Access {
 
 impl Access {
     pub fn policy(&self) -> Result<Policy> {
-        let mut policy = Policy::new().allow_network(self.allow_net);
+        let mut policy = Policy::new().allow_network(self.allow_net).on_read(note_read);
         for folder in &self.allow {
             if !folder.is_dir() {
                 bail!("--allow {}: there is no such folder", folder.display());
@@ -86,6 +88,7 @@ impl Reading {
     pub fn engine(&self, named: &[&Path]) -> Result<(Engine, Policy)> {
         let (mut engine, policy) = self.access.engine(named)?;
         if let Some(path) = &self.schema {
+            path.canonicalize().iter().for_each(|path| note_read(path));
             engine = engine.schema(Schema::open(path, &policy)?);
         }
         let on_lost = match self.on_lost {

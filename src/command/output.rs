@@ -1,8 +1,10 @@
 //! Where results go.
 
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Result, anyhow, bail};
 use clap::Args;
@@ -10,6 +12,14 @@ use sixml::{Document, Location};
 
 use crate::flags::is_standard_input;
 use crate::messages;
+
+/// The files that were read along the way, such as DTDs and imported stylesheets.
+static READ: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+
+/// Keeps the result from being written over `path`, whose links are resolved.
+pub fn note_read(path: &Path) {
+    READ.lock().unwrap_or_else(PoisonError::into_inner).insert(path.into());
+}
 
 #[derive(Args, Clone)]
 pub struct Output {
@@ -20,7 +30,8 @@ pub struct Output {
 
 impl Output {
     pub fn path(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|path| !is_standard_input(path))
+        // Replacing the file behind /dev/stdout would lose what is in it already.
+        self.output.as_deref().filter(|path| !is_standard_input(path) && *path != Path::new("/dev/stdout"))
     }
 
     /// Refuses to write over one of `inputs`, or over a source of `document`.
@@ -55,6 +66,7 @@ impl Output {
 
     pub fn write(&self, bytes: &[u8]) -> Result<()> {
         if let Some(path) = self.path() {
+            spare(path, &[], None)?;
             return Ok(sixml::write_atomically(path, bytes)?);
         }
         let mut stdout = io::stdout().lock();
@@ -65,7 +77,7 @@ impl Output {
     }
 }
 
-/// Refuses `path` if it is one of `inputs`, or a source of `document`.
+/// Refuses `path` if it is one of `inputs`, a source of `document`, or has been read along the way.
 pub fn spare(path: &Path, inputs: &[&Path], document: Option<&Document>) -> Result<()> {
     let Some(target) = path.canonicalize().ok().filter(|target| target.is_file()) else { return Ok(()) };
     let is_target = |other: &Path| other.canonicalize().is_ok_and(|other| other == target);
@@ -78,6 +90,9 @@ pub fn spare(path: &Path, inputs: &[&Path], document: Option<&Document>) -> Resu
         .filter(|source| Some(source) != document.and_then(|own| own.location()));
     if sources.filter_map(|source| source.to_path()).any(|source| is_target(&source)) {
         bail!("{} is a source of the document, and sources are never written to", path.display());
+    }
+    if READ.lock().unwrap_or_else(PoisonError::into_inner).contains(&target) {
+        bail!("{} was read as an input of this command and would be lost; write to another file", path.display());
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! `sixml validate`.
 
 use std::fmt::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::Args;
@@ -31,7 +31,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<Outcome> {
     let inputs: Vec<_> = arguments.schema.iter().chain([&arguments.file]).map(PathBuf::as_path).collect();
-    let (_, policy) = arguments.access.engine(&inputs)?;
+    let (engine, policy) = arguments.access.engine(&inputs)?;
     arguments.output.spare(&inputs, None)?;
     let schema = arguments.schema.as_ref().map(|path| Schema::open(path, &policy)).transpose()?;
     let tree = read_tree(&arguments.file, &policy)?;
@@ -39,6 +39,9 @@ pub fn run(arguments: Arguments) -> Result<Outcome> {
     if let Some(schema) = &schema {
         problems.extend(schema.check(&tree)?);
         problems.sort_by_key(|problem| problem.position().map(|position| position.line()));
+    }
+    if arguments.output.path().is_some_and(Path::exists) {
+        arguments.output.spare(&[], engine.attach(tree).ok().as_ref())?;
     }
     let mut listing = String::new();
     problems.iter().try_for_each(|problem| writeln!(listing, "{problem}"))?;
