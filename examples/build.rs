@@ -6,7 +6,7 @@ use std::error::Error;
 
 use sixml::{AssociationKind, Document, Engine, NewAssociation, Scope};
 
-pub fn build() -> Result<Document, Box<dyn Error>> {
+pub(crate) fn build() -> Result<Document, Box<dyn Error>> {
     let mut document = Engine::new().create();
     let root = document.root().id();
     let quotation = document.create_element("quotation")?;

@@ -43,7 +43,7 @@ const NOTE: &str = r#"<note xmlns:sixml="http://schema.sixml.org" xmlns:g="urn:e
   <sixml:Descriptor xsi:type="g:Entry"><term>round</term></sixml:Descriptor>
 </sixml:TMark>.</note>"#;
 
-pub fn read_note() -> Result<String, sixml::Error> {
+pub(crate) fn read_note() -> Result<String, sixml::Error> {
     let note = Engine::new().factory("urn:example:glossary", "Entry", Glossary).parse(NOTE)?;
     note.query("concat(/note, ' See row ', //sixml:Context/Placement/Row, '.')")?.string()
 }

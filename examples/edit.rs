@@ -12,7 +12,7 @@ fn comment(review: &Document, id: &str) -> Result<NodeId, Box<dyn Error>> {
     Ok(found.nodes().first().ok_or("no such comment")?.id())
 }
 
-pub fn edit(saved_as: &Path) -> Result<(), Box<dyn Error>> {
+pub(crate) fn edit(saved_as: &Path) -> Result<(), Box<dyn Error>> {
     let mut review = sixml::open("samples/review/review.xml")?;
     let top = review.root_element().ok_or("the review is empty")?.id();
     let [settled, withdrawn, supported] = [comment(&review, "c1")?, comment(&review, "c6")?, comment(&review, "c7")?];
