@@ -28,7 +28,7 @@ use clap::{Parser, Subcommand};
     name = "sixml",
     version,
     max_term_width = 110,
-    after_help = "Example:\n  sixml transform samples/review/report.xsl samples/review/review.xml -o report.html\n\n\
+    after_help = "Example:\n  sixml report samples/review/review.xml -o report.html\n\n\
                   Exit status: 0 done, 1 a check found something, 2 an error."
 )]
 struct Arguments {

@@ -5,6 +5,9 @@ use std::io::{self, Read};
 use std::path::Path;
 
 const LARGE: usize = 4 << 20;
+/// Huge pages come in whole 2 MiB, which would add too large a share to a buffer below this.
+#[cfg(target_os = "linux")]
+const HUGE: usize = 16 << 20;
 
 pub(crate) fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
@@ -27,7 +30,7 @@ pub(crate) fn on_threads(threads: usize, work: impl Fn() + Sync) {
 fn prefer_huge_pages<T>(buffer: &mut Vec<T>) {
     const PAGE: usize = 4096;
     let (start, bytes) = (buffer.as_mut_ptr().cast::<u8>(), buffer.capacity() * size_of::<T>());
-    if bytes >= LARGE {
+    if bytes >= HUGE {
         // Whole pages, so that the allocator's mapping stays in one piece and can still be resized.
         let lead = start.addr() % PAGE;
         // SAFETY: the pages are mapped, as they hold the buffer, and this advice changes no content.

@@ -115,7 +115,8 @@ impl Policy {
         self
     }
 
-    /// Reads locations that start with `from` as if they started with `to`. The first match applies.
+    /// Reads locations that start with `from` as if they started with `to`. If `from` ends in `*`, `to`
+    /// takes the place of the whole location. The first match applies.
     pub fn map_location(mut self, from: &str, to: &str) -> Self {
         self.mappings.push((from.replace('\\', "/"), to.replace('\\', "/")));
         self
@@ -150,7 +151,9 @@ impl Policy {
         let base = base.cloned().map_or_else(Location::working_folder, Ok)?;
         let unmapped = locate(&base, reference);
         for (from, to) in &self.mappings {
+            let (from, drops_rest) = from.strip_suffix('*').map_or((from.as_str(), false), |start| (start, true));
             let replace = |rest: &str| {
+                let rest = if drops_rest { "" } else { rest };
                 let slash = if from.ends_with('/') && !to.ends_with('/') && !to.is_empty() && !rest.is_empty() {
                     "/"
                 } else {
@@ -158,7 +161,7 @@ impl Policy {
                 };
                 format!("{to}{slash}{rest}")
             };
-            let mapped = if let Some(rest) = reference.trim().replace('\\', "/").strip_prefix(from.as_str()) {
+            let mapped = if let Some(rest) = reference.trim().replace('\\', "/").strip_prefix(from) {
                 replace(rest)
             } else if let Ok(unmapped) = &unmapped
                 && let Some(rest) = [base.join(from), Location::parse(from)]

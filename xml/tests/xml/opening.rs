@@ -76,8 +76,19 @@ fn a_mapping_finds_files_from_another_machine() {
     if !cfg!(windows) {
         assert!(read(&policy, &base, "c:\\papers\\abc.txt").unwrap_err().cause().contains("--map-location"));
     }
-    let policy = policy.map_location("c:\\papers\\", "sub").map_location("old.txt", "sub/abc.txt");
-    for reference in ["c:\\papers\\abc.txt", "C:/papers/abc.txt", "file:///c:/papers/abc.txt", "old.txt", "./old.txt"] {
+    let policy = policy
+        .map_location("c:\\papers\\", "sub")
+        .map_location("old.txt", "sub/abc.txt")
+        .map_location("copy-*", "sub/abc.txt");
+    for reference in [
+        "c:\\papers\\abc.txt",
+        "C:/papers/abc.txt",
+        "file:///c:/papers/abc.txt",
+        "old.txt",
+        "./old.txt",
+        "copy-a.txt",
+        "./copy-b.txt",
+    ] {
         assert_eq!(read(&policy, &base, reference).unwrap(), "found", "{reference}");
     }
     assert_eq!(read(&policy.with_limit(Limit::SourceBytes, 4), &base, "old.txt").unwrap_err().kind(), ErrorKind::Limit);
