@@ -30,7 +30,9 @@ impl Uses {
     pub const EFFECTS: Uses = Uses(16);
     /// Of the context node, only which tree it is in.
     pub const ROOT: Uses = Uses(32);
-    const FOCUS: Uses = Uses(1 | 2 | 4 | 32);
+    /// Of the context node, only its parent, among whose children or descendants it looks.
+    pub const PARENT: Uses = Uses(64);
+    const FOCUS: Uses = Uses(1 | 2 | 4 | 32 | 64);
 
     pub fn any_of(self, other: Uses) -> bool {
         self.0 & other.0 != 0
@@ -104,7 +106,7 @@ pub enum Kind {
     Hosted(Callee, Box<[Expr]>),
     /// An expression tall enough that stack must be set aside for it.
     Tall(Box<Expr>),
-    /// An expression that is the same at every node of a tree, and worth remembering.
+    /// An expression that is the same at every node of a tree, or of one parent, and worth remembering.
     Invariant(Box<Expr>),
 }
 
@@ -126,6 +128,7 @@ impl Expr {
             Kind::Variable(Variable::Local(_)) => (Type::Unknown, Uses::LOCALS),
             Kind::Variable(Variable::Global(_)) => (Type::Unknown, Uses::NOTHING),
             Kind::Root => (Type::Nodes, Uses::ROOT),
+            Kind::Path(path) if path.scans_parent() => (Type::Nodes, Uses::PARENT),
             Kind::Context | Kind::Path(Path { start: None, .. }) => (Type::Nodes, Uses::NODE),
             Kind::Or(_) | Kind::And(_) | Kind::Compare(..) => (Type::Boolean, Uses::NOTHING),
             Kind::Union(_) | Kind::Filter(..) | Kind::Path(_) => (Type::Nodes, Uses::NOTHING),
@@ -151,7 +154,7 @@ impl Expr {
     pub(crate) fn remembered_if_invariant(self) -> Expr {
         let walks =
             matches!(self.kind, Kind::Path(_) | Kind::Filter(..) | Kind::Core(Function::Count | Function::Sum, _));
-        if !walks || !matches!(self.uses, Uses::NOTHING | Uses::ROOT) {
+        if !walks || !matches!(self.uses, Uses::NOTHING | Uses::ROOT | Uses::PARENT) {
             return self;
         }
         let span = self.span();
@@ -290,13 +293,14 @@ pub struct Step {
 
 impl Step {
     /// Whether its walks from nodes in this order overlap, such that one that meets a node of an earlier walk
-    /// has nothing new to find.
+    /// has nothing new to find; or, on the `preceding` axis, that the last walk finds what the others would.
     pub(crate) fn converges(&self, from: Order) -> bool {
         let shares_tails = match if self.deep { Axis::Descendant } else { self.axis } {
             Axis::Ancestor
             | Axis::AncestorOrSelf
             | Axis::Following
             | Axis::FollowingSibling
+            | Axis::Preceding
             | Axis::PrecedingSibling => true,
             Axis::Descendant | Axis::DescendantOrSelf => from <= Order::Sorted,
             _ => false,
@@ -366,5 +370,16 @@ impl Path {
         }
         let goes_forward = steps[streams_from..].iter().all(|step| step.axis.goes_forward());
         Path { start: start.map(Box::new), steps: steps.into(), streams_from, order, goes_forward, converges }
+    }
+
+    /// Whether it is like `../x` or `../../x`, which every sibling would otherwise work out anew.
+    fn scans_parent(&self) -> bool {
+        let is_up = |step: &Step| step.axis == Axis::Parent && !step.deep;
+        self.start.is_none()
+            && self.steps.first().is_some_and(is_up)
+            && self
+                .steps
+                .iter()
+                .any(|step| step.deep || !matches!(step.axis, Axis::Parent | Axis::Attribute | Axis::Itself))
     }
 }

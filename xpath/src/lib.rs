@@ -37,6 +37,7 @@ mod parser;
 mod plain;
 #[allow(missing_docs)]
 mod select;
+mod siblings;
 mod step;
 mod strings;
 mod value;

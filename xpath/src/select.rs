@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::ast::{Expr, Kind, Order, Path, Predicate, Step, Type};
+use crate::ast::{Axis, Expr, Kind, Order, Path, Predicate, Step, Type};
 use crate::datum::Nodes;
 use crate::error::Error;
 use crate::evaluator::{Evaluator, Focus, Host, with_room_for};
 use crate::memo::Question;
-use crate::navigator::Navigator;
+use crate::navigator::{Navigator, NodeKind};
 
 /// Why a walk ends early.
 pub enum Halt {
@@ -23,6 +23,7 @@ impl From<Error> for Halt {
 
 pub type Flow = Result<(), Halt>;
 pub type Visit<'v, Node> = &'v mut dyn FnMut(Node) -> Flow;
+type Walk<'w, Node> = &'w mut dyn FnMut(Visit<'_, Node>) -> Flow;
 
 /// Whether the visitor stopped the walk.
 #[inline]
@@ -126,6 +127,12 @@ impl<'a, H: Host<'a>> Evaluator<'_, H> {
             Kind::Invariant(inner) if expr.returns == Type::Nodes => inner,
             _ => expr,
         };
+        if let Kind::Path(Path { start: None, steps, .. }) = &expr.kind
+            && let [step] = &steps[..]
+            && step.sifts_siblings()
+        {
+            return self.count_siblings(step, focus.node);
+        }
         if !matches!(&expr.kind, Kind::Path(path) if path.order <= Order::Distinct) {
             return Ok(self.nodes(expr, focus)?.len());
         }
@@ -185,34 +192,51 @@ impl<'a, H: Host<'a>> Evaluator<'_, H> {
         let streamed = &path.steps[path.streams_from..];
         match streamed.split_last().filter(|_| path.converges) {
             None => self.origins(path, focus, &mut |origin| self.steps(streamed, origin, visit)),
-            Some((last, earlier)) => {
-                let mut met = None;
-                self.origins(path, focus, &mut |origin| {
-                    self.steps(earlier, origin, &mut |node| self.converging_step(last, node, &mut met, visit))
-                })
-            }
+            Some((last, earlier)) => self.converging_step(last, visit, &mut |start| {
+                self.origins(path, focus, &mut |origin| self.steps(earlier, origin, start))
+            }),
         }
     }
 
-    /// Takes a step that [converges](Step::converges), as far as a node that it has `met`. The first walk is
-    /// often the only one, so its nodes are not noted.
-    fn converging_step(
-        self,
-        step: &'a Step,
-        node: H::Node,
-        met: &mut Option<FxHashSet<H::Node>>,
-        visit: Visit<'_, H::Node>,
-    ) -> Flow {
-        let Some(met) = met else {
-            *met = Some(FxHashSet::default());
-            return self.step(step, node, visit);
-        };
-        let mut is_new = true;
-        let flow = self.step(step, node, &mut |found| {
-            is_new = met.insert(found);
-            if is_new { visit(found) } else { Err(Halt::Enough) }
-        });
-        if is_new { flow } else { Ok(()) }
+    /// Takes a step that [converges](Step::converges) from each of `starts`, as far as a node already met. The
+    /// first walk is often the only one, so its nodes are not noted.
+    fn converging_step(self, step: &'a Step, visit: Visit<'_, H::Node>, starts: Walk<'_, H::Node>) -> Flow {
+        if step.axis == Axis::Preceding {
+            return self.preceding_step(step, visit, starts);
+        }
+        let mut met = None;
+        starts(&mut |node| {
+            let Some(met) = &mut met else {
+                met = Some(FxHashSet::default());
+                return self.step(step, node, visit);
+            };
+            let mut is_new = true;
+            let flow = self.step(step, node, &mut |found| {
+                is_new = met.insert(found);
+                if is_new { visit(found) } else { Err(Halt::Enough) }
+            });
+            if is_new { flow } else { Ok(()) }
+        })
+    }
+
+    /// What precedes a node precedes every later node of its tree too, unless it lies below an attribute. The
+    /// first walk is made at once, since the visitor may want no more than one node.
+    fn preceding_step(self, step: &'a Step, visit: Visit<'_, H::Node>, starts: Walk<'_, H::Node>) -> Flow {
+        let navigator = self.host.navigator();
+        let (mut is_first, mut latest) = (true, None);
+        starts(&mut |node| {
+            let mut ancestors = std::iter::successors(navigator.parent(node), |&inner| navigator.parent(inner));
+            if std::mem::take(&mut is_first) || ancestors.any(|outer| navigator.kind(outer) == NodeKind::Attribute) {
+                return self.step(step, node, visit);
+            }
+            match latest.replace(node) {
+                Some(other) if navigator.root_of(other) != navigator.root_of(node) => self.step(step, other, visit)?,
+                Some(other) if navigator.document_order(other, node).is_gt() => latest = Some(other),
+                _ => {}
+            }
+            Ok(())
+        })?;
+        latest.map_or(Ok(()), |node| self.step(step, node, visit))
     }
 
     /// Visits, in document order, the nodes that the streamed steps of `path` start from.
@@ -225,15 +249,12 @@ impl<'a, H: Host<'a>> Evaluator<'_, H> {
         };
         for step in &path.steps[..path.streams_from] {
             let from = if nodes.len() == 1 { Order::Single } else { Order::Sorted };
-            let (order, converges, mut met) = (from.after(step), step.converges(from), None);
-            nodes = gather(self.host.navigator(), order, |visit| {
-                nodes.iter().try_for_each(|&node| {
-                    if converges {
-                        self.converging_step(step, node, &mut met, visit)
-                    } else {
-                        self.step(step, node, visit)
-                    }
-                })
+            nodes = gather(self.host.navigator(), from.after(step), |visit| {
+                if step.converges(from) {
+                    self.converging_step(step, visit, &mut |start| nodes.iter().try_for_each(|&node| start(node)))
+                } else {
+                    nodes.iter().try_for_each(|&node| self.step(step, node, visit))
+                }
             })?;
         }
         nodes.iter().try_for_each(|&node| visit(node))

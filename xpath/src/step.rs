@@ -110,7 +110,7 @@ impl<'a, H: Host<'a>> Evaluator<'_, H> {
                 let mut next = if axis == Axis::Child {
                     navigator.first_child(node, test)
                 } else {
-                    navigator.next_sibling(node, test)
+                    self.nearest_sibling(true, test, node)
                 };
                 while let Some(found) = next.map_err(Error::navigator)? {
                     visit(found)?;
@@ -125,10 +125,10 @@ impl<'a, H: Host<'a>> Evaluator<'_, H> {
                 }
             }
             Axis::PrecedingSibling => {
-                let mut current = node;
-                while let Some(found) = navigator.previous_sibling(current, test).map_err(Error::navigator)? {
+                let mut next = self.nearest_sibling(false, test, node);
+                while let Some(found) = next.map_err(Error::navigator)? {
                     visit(found)?;
-                    current = found;
+                    next = navigator.previous_sibling(found, test);
                 }
             }
             Axis::Itself | Axis::Parent | Axis::Ancestor | Axis::AncestorOrSelf => {

@@ -63,6 +63,11 @@ fn what_is_the_same_for_each_node_is_not_worked_out_for_each() {
         ("count(r/i[/r/i[last()]][string(/r/i[999])])", "1000"),
         ("count(r/i/following-sibling::i)", "999"),
         ("count(r/i/preceding-sibling::i/..)", "1"),
+        ("count(r/i/preceding::i)", "999"),
+        ("count(r/i[. = ../i[last()]])", "1000"),
+        ("count(r/i[count(../i) = 1000])", "1000"),
+        ("count(r/i[count(preceding-sibling::i) < 10])", "10"),
+        ("count(r/i[count(following-sibling::i) < 10])", "10"),
     ] {
         let spy = Spy::new(&format!("<r>{}<z>2</z></r>", "<i>2</i>".repeat(1000)));
         assert_eq!(shown(&spy, spy.tree.root(), text), expected, "{text}");

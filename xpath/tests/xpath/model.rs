@@ -147,3 +147,40 @@ fn paths_select_what_the_specification_says() {
     }
     assert!(not_empty > 600);
 }
+
+/// One evaluation keeps answers from one context node to the next; an evaluation for each node cannot.
+#[test]
+fn an_answer_does_not_depend_on_the_nodes_asked_before() {
+    let mut random = Rng::with_seed(2);
+    let questions = [
+        "count(../a)",
+        "count(../../*[last()]/a)",
+        "sum(..//@a)",
+        "count(../b[last()] | .)",
+        "count(preceding-sibling::a)",
+        "count(following-sibling::a)",
+        "count(preceding-sibling::*[@b])",
+        "count(following-sibling::node()[not(@*)])",
+        "count(preceding-sibling::b[1]/preceding::node())",
+        "count(following-sibling::b[1]/preceding::node())",
+    ];
+    for _ in 0..20 {
+        let xml = format!("<a>{}</a>", (0..12).map(|_| element(&mut random, 2)).collect::<String>());
+        let tree = Spy::new(&xml).tree;
+        let evaluate = |text: &str, node| Expression::new(text).unwrap().evaluate(&tree, node).unwrap();
+        // Forwards, with attributes among the children, and backwards.
+        for contexts in ["(//node() | //@*)", "/*/*[last()]/preceding::node()"] {
+            let Value::Nodes(nodes) = evaluate(contexts, tree.root()) else { panic!("{contexts}") };
+            for question in questions {
+                let answers: Vec<_> = nodes.iter().map(|&node| evaluate(question, node)).collect();
+                for &answer in &[0.0, 1.0, 2.0, 3.0, 5.0, 8.0, 13.0] {
+                    let is_at_most = |value: &Value<_>| matches!(value, Value::Number(number) if *number <= answer);
+                    let expected = nodes.iter().zip(&answers).filter(|(_, value)| is_at_most(value));
+                    let expected = Value::Nodes(expected.map(|(&node, _)| node).collect());
+                    let text = format!("{contexts}[{question} <= {answer}]");
+                    assert_eq!(evaluate(&text, tree.root()), expected, "{text} in {xml}");
+                }
+            }
+        }
+    }
+}
