@@ -105,6 +105,16 @@ fn streams_may_not_inflate_past_the_limit() {
     assert_fails(open(Input::new("test.pdf", bytes).with_limits(limits)), "inflated-bytes");
 }
 
+#[test]
+fn an_object_stream_that_cannot_be_measured_counts_as_the_most_it_could_be() {
+    let unmeasurable = b"\n99 0 obj <</N 1/First 4/Filter/FlateDecode/Length 200>>stream\n";
+    let bytes = [&encrypted("", false)[..], unmeasurable, &[0xFF; 200], b"\nendstream endobj"].concat();
+    let within =
+        |limit| open(Input::new("test.pdf", bytes.clone()).with_limits(Limits::default().with_inflated_bytes(limit)));
+    assert_fails(within(200_000), "inflated-bytes");
+    assert_eq!(within(210_000).unwrap().excerpt("").unwrap(), "under lock");
+}
+
 /// A page that draws the first of `count` forms, each of which has `content(its number)`.
 fn with_forms(count: usize, content: impl Fn(usize) -> String) -> Input {
     let mut pdf = Pdf::of(&["/X0 Do"]);

@@ -21,6 +21,10 @@ fn greatest_ratio(filter: Filter) -> usize {
     }
 }
 
+fn greatest_size(stream: &Stream<'_>) -> usize {
+    stream.filters().into_iter().map(greatest_ratio).fold(stream.raw_data().len(), usize::saturating_mul)
+}
+
 thread_local! {
     // Setting up an inflater takes about as long as inflating a page.
     static INFLATER: RefCell<Decompress> = RefCell::new(Decompress::new(true));
@@ -107,15 +111,44 @@ pub(super) fn check_structure(file: &[u8], limit: usize) -> Result<(), Fault> {
             let Some(stream) = header.and_then(|end| Stream::from_bytes(file[end..].trim_ascii_start())) else {
                 continue;
             };
-            let most =
-                stream.filters().into_iter().map(greatest_ratio).fold(stream.raw_data().len(), usize::saturating_mul);
             // One that is encrypted or damaged cannot be measured, and counts as the most it could be.
-            if most > limit && decode(&stream, limit).is_err() {
+            if greatest_size(&stream) > limit && decode(&stream, limit).is_err() {
                 return Err(Fault::TooLarge);
             }
         }
     }
     Ok(())
+}
+
+/// Whether drawing `page` could take a stream or an image of more than `limit` bytes. The renderer
+/// makes room for as many pixels as an image claims to have.
+#[cfg(feature = "pictures")]
+pub(super) fn is_too_large_to_draw(page: &hayro_syntax::page::Page<'_>, limit: usize) -> bool {
+    const PIXEL_BYTES: f64 = 4.0;
+    const NOT_DRAWN: [&[u8]; 4] = [b"Kids", b"Contents", b"Dest", b"A"];
+    let mut seen = rustc_hash::FxHashSet::default();
+    let mut waiting = vec![Object::Dict(page.raw().clone())];
+    while let Some(object) = waiting.pop() {
+        let dict = match object {
+            Object::Array(array) if seen.insert(array.data().as_ptr_range()) => {
+                waiting.extend(array.iter::<Object<'_>>());
+                continue;
+            }
+            Object::Dict(dict) if seen.insert(dict.data().as_ptr_range()) => dict,
+            Object::Stream(stream) if seen.insert(stream.dict().data().as_ptr_range()) => {
+                let side = |short, long| stream.dict().get::<f64>(short).or(stream.dict().get(long)).unwrap_or(0.0);
+                if side("W", "Width") * side("H", "Height") * PIXEL_BYTES > limit as f64
+                    || greatest_size(&stream) > limit && decode(&stream, limit) == Err(Fault::TooLarge)
+                {
+                    return true;
+                }
+                stream.dict().clone()
+            }
+            _ => continue,
+        };
+        waiting.extend(dict.keys().filter(|key| !NOT_DRAWN.contains(&&**key)).filter_map(|key| dict.get(key)));
+    }
+    false
 }
 
 /// How many bytes the runs in `data` come to.

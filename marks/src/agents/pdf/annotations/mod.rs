@@ -51,7 +51,11 @@ impl Annotated for Document {
         let (page, area) = area_of(self, address)?.ok_or_else(|| MarkError::new("the address is not a region"))?;
         // This holds the page's content to the limits, which the renderer does not know.
         self.words(page)?;
-        picture::render(&self.pdf().pages()[page], area)
+        let page = &self.pdf().pages()[page];
+        if super::streams::is_too_large_to_draw(page, self.limit()) {
+            return Err(MarkError::new("an image on the page is too large to draw"));
+        }
+        picture::render(page, area)
     }
 }
 
