@@ -7,6 +7,7 @@ use anyhow::{Result, anyhow, bail};
 use clap::{Args, ValueEnum};
 use sixml::{Engine, Limit, Location, OnLost, Policy, Schema, Scope, xml};
 
+use crate::memory::{self, MEMORY_BYTES};
 use crate::output::note_read;
 
 /// The limits of a transformation, which are not the policy's.
@@ -36,6 +37,7 @@ pub struct Access {
 
 impl Access {
     pub fn policy(&self) -> Result<Policy> {
+        memory::watch(self.limit(MEMORY_BYTES));
         let mut policy = Policy::new().allow_network(self.allow_net).on_read(note_read);
         for folder in &self.allow {
             if !folder.is_dir() {
@@ -143,7 +145,8 @@ pub fn pair(text: &str) -> Result<(String, String)> {
 
 fn limit(text: &str) -> Result<(String, u64)> {
     let (name, value) = pair(text)?;
-    let known: Vec<&str> = Limit::ALL.iter().map(|limit| limit.name()).chain([XSLT_DEPTH, XSLT_BYTES]).collect();
+    let known: Vec<&str> =
+        Limit::ALL.iter().map(|limit| limit.name()).chain([XSLT_DEPTH, XSLT_BYTES, MEMORY_BYTES]).collect();
     if !known.contains(&name.as_str()) {
         bail!("the limits are {}", known.join(", "));
     }

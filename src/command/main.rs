@@ -8,6 +8,7 @@ mod flags;
 mod hints;
 mod import;
 mod mark;
+mod memory;
 mod messages;
 mod output;
 mod query;

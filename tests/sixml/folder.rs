@@ -85,6 +85,15 @@ pub fn sparce(location: &str, address: &str) -> String {
     )
 }
 
+pub fn xpointer(pointer: &str) -> String {
+    format!(r#"<sixml:Descriptor xsi:type="sixml:XPointer"><pointer>{pointer}</pointer></sixml:Descriptor>"#)
+}
+
+/// A document whose text is the excerpt of one mark.
+pub fn taking(descriptor: &str) -> String {
+    format!(r#"<r {NAMESPACES}><sixml:TMark sixml:valueSource="true">{descriptor}</sixml:TMark></r>"#)
+}
+
 pub fn stylesheet(templates: &str) -> String {
     format!(
         r#"<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:sixml="http://schema.sixml.org"
