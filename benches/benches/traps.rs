@@ -16,6 +16,14 @@ const MOST_GROWTH: f64 = 9.0;
 /// Shorter times are mostly noise.
 const NOTICEABLE: Duration = Duration::from_millis(100);
 
+/// These search one element's list for each item, as docs/performance.md says. They are shown, but do not fail.
+const KNOWN: [&str; 4] = [
+    "add associations to one element",
+    "remove the associations of one element",
+    "add attributes to one element",
+    "one element's marked attributes",
+];
+
 struct Trap {
     name: String,
     size: usize,
@@ -33,20 +41,24 @@ fn main() -> ExitCode {
     let mut is_linear = true;
     println!("| Work | Size | Time | Growth from a quarter of the size |\n| --- | ---: | ---: | ---: |");
     for Trap { name, size, run } in traps.filter(|trap| trap.name.contains(&wanted)) {
-        let best = |size| (0..3).map(|_| run(size)).min().unwrap_or_default();
-        let (mut reached, mut time) = (size / 16, best(size / 16));
-        let (growth, is_steep) = loop {
-            reached *= 4;
-            let before = std::mem::replace(&mut time, best(reached));
-            let growth = time.div_duration_f64(before);
-            let is_steep = growth > MOST_GROWTH && time > NOTICEABLE;
-            if is_steep || reached == size {
-                break (growth, is_steep);
-            }
+        let best = |size| match run(size) {
+            long if long.as_secs() >= 2 => long,
+            first => first.min(run(size)).min(run(size)),
         };
+        let (mut reached, mut time, mut growth, mut is_steep) = (size / 256, best(size / 256), 1.0, false);
+        // It stops at the first steep step, since quadratic work may take hours at the full size.
+        for divisor in [64, 16, 4, 1] {
+            reached = size / divisor;
+            let before = std::mem::replace(&mut time, best(reached));
+            growth = time.div_duration_f64(before);
+            is_steep = growth > MOST_GROWTH && time > NOTICEABLE;
+            if is_steep {
+                break;
+            }
+        }
         let verdict = if is_steep { " **too steep**" } else { "" };
         println!("| `{}` | {reached} | {time:.1?} | {growth:.1}×{verdict} |", name.replace('|', "\\|"));
-        is_linear &= !is_steep;
+        is_linear &= !is_steep || KNOWN.iter().any(|known| name.ends_with(known));
     }
     if is_linear { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
