@@ -4,9 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use percent_encoding::{AsciiSet, utf8_percent_encode};
 
-use crate::dom::{Anchor, AnchorState, AssociationId, DescriptorEditor};
+use crate::dom::{Anchor, AnchorState, AssociationId};
 use crate::marks::{Address, Place, Quote, SparceFactory, XPointerFactory};
-use crate::{Association, Descriptor, Document, EditError, Error, Location, Policy, SIXML_NAMESPACE, xml};
+use crate::{Association, Descriptor, Document, EditError, Error, Location, Policy, SIXML_NAMESPACE};
 
 /// How one mark stands to its source, from [`Document::check`].
 #[derive(Clone, Debug)]
@@ -279,7 +279,7 @@ impl Document {
         let old_address = parts.fold(Address::new(), |address, (name, value)| address.with(name, value));
         let mut editor = self.edit_descriptor(id);
         if let Some(quote) = &update.quote {
-            write_quote(&mut editor, quote)?;
+            quote.write(&mut editor)?;
         }
         if is_pointer {
             return editor.set_text("pointer", &new_pointer(&pointer, update));
@@ -307,16 +307,4 @@ fn new_pointer(old: &str, update: &Update) -> String {
     let new = new.filter(|new| percent_encoding::percent_decode_str(rest[1..].trim()).decode_utf8_lossy() != **new);
     let rest = new.map_or(rest.to_owned(), |new| format!("#{}", utf8_percent_encode(new, ESCAPED)));
     format!("{}{rest}", update.location.as_deref().unwrap_or(location))
-}
-
-fn write_quote(editor: &mut DescriptorEditor<'_>, quote: &Quote) -> Result<(), EditError> {
-    let writable = |text: &str| text.replace(|c| !xml::chars::is_char(c), " ");
-    editor.set_text("Quote", &writable(quote.text()))?;
-    for (name, text) in [("prefix", quote.prefix()), ("suffix", quote.suffix())] {
-        match text {
-            "" => editor.remove_attribute("Quote", name),
-            _ => editor.set_attribute("Quote", name, &writable(text))?,
-        }
-    }
-    Ok(())
 }

@@ -4,11 +4,10 @@ use std::ops::Range;
 
 use sixml_dom::{MarkError, OwnedDescriptor};
 use sixml_xml::EditError;
-use sixml_xml::chars::is_char;
 
-use crate::bulk::Target;
+use crate::bulk::{Open, Target};
 use crate::quote::{Followed, pages};
-use crate::{Address, Agent, Position, Quote, Source};
+use crate::{Address, Position, Quote, Source};
 
 /// One source as its agent reads it, from [`Sources::reader`](crate::Sources::reader).
 ///
@@ -71,10 +70,8 @@ impl Reader {
             if let Some(fault) = haystack.fault.as_ref().filter(|_| hits.is_empty()) {
                 return Err(fault.clone());
             }
-            let (places, refusals): (Vec<_>, Vec<_>) = hits
-                .iter()
-                .map(|hit| Place::of_spans(open.agent, open.source, &haystack.spans(hit)))
-                .partition(Result::is_ok);
+            let (places, refusals): (Vec<_>, Vec<_>) =
+                hits.iter().map(|hit| Place::of_spans(open, &haystack.spans(hit))).partition(Result::is_ok);
             // A match that no address can hold, such as one across slides, matters only if it is all there is.
             if places.is_empty() { refusals } else { places }.into_iter().collect()
         })
@@ -82,18 +79,17 @@ impl Reader {
 
     /// The place whose text is most like `phrase`, if any is much like it.
     pub fn nearest(&self, phrase: &str) -> Result<Option<Place>, MarkError> {
-        self.0.open(|open| {
-            Ok(open.haystack().nearest(phrase).and_then(|span| Place::of_spans(open.agent, open.source, &[span]).ok()))
-        })
+        self.0.open(|open| Ok(open.haystack().nearest(phrase).and_then(|span| Place::of_spans(open, &[span]).ok())))
     }
 
     /// The place at `address`.
     pub fn at(&self, address: &Address) -> Result<Place, MarkError> {
-        self.0.read(|agent, source| {
+        self.0.open(|open| {
+            let (agent, source) = (open.agent, open.source);
             address.check_names(agent.name(), agent.address_names())?;
             let span = source.resolve(address)?.span().filter(|_| !address.is_empty());
             let excerpt = span.map(|span| pages::bridged(source, &[span])).transpose()?.flatten();
-            Place::new(agent, source, address.clone(), None, excerpt)
+            Place::new(open, address.clone(), None, excerpt)
         })
     }
 }
@@ -124,41 +120,37 @@ pub struct Place {
 }
 
 impl Place {
-    fn of_spans(agent: &dyn Agent, source: &dyn Source, spans: &[Range<Position>]) -> Result<Self, MarkError> {
+    fn of_spans(open: &Open<'_>, spans: &[Range<Position>]) -> Result<Self, MarkError> {
         let span = spans[0].start..spans[spans.len() - 1].end;
         let part = span.start.part();
-        Place::new(agent, source, source.address_of(span)?, Some(part), pages::bridged(source, spans)?)
+        Place::new(open, open.source.address_of(span)?, Some(part), pages::bridged(open.source, spans)?)
     }
 
     /// The place to which `quote` was followed. It keeps its text unless that has changed.
-    pub(crate) fn of_followed(
-        agent: &dyn Agent,
-        source: &dyn Source,
-        quote: &Quote,
-        followed: &Followed,
-    ) -> Result<Self, MarkError> {
-        let mut place = Place::new(agent, source, followed.address.clone(), None, followed.excerpt.clone())?;
-        if let Some(span) = followed.span.clone() {
-            place.quote = Some(Quote::record(source, span, quote.text())?);
+    pub(crate) fn of_followed(open: &Open<'_>, quote: &Quote, followed: &Followed) -> Result<Self, MarkError> {
+        let mut place = Place::new(open, followed.address.clone(), None, followed.excerpt.clone())?;
+        let is_recorded = place.quote.as_ref().is_some_and(|own| own.text() == quote.text());
+        if let Some(span) = followed.span.clone().filter(|_| !is_recorded) {
+            place.quote = Some(Quote::record(open, span, quote.text())?);
         }
         Ok(place)
     }
 
     /// `excerpt` is the passage's text, if that is less than the address holds.
     pub(crate) fn new(
-        agent: &dyn Agent,
-        source: &dyn Source,
+        open: &Open<'_>,
         address: Address,
         part: Option<usize>,
         excerpt: Option<String>,
     ) -> Result<Self, MarkError> {
+        let (agent, source) = (open.agent, open.source);
         let passage = source.resolve(&address)?;
         let (excerpt, span) = (excerpt.map_or_else(|| passage.excerpt(), Ok)?, passage.span());
         let part = part.or(span.as_ref().map(|span| span.start.part()));
         let quoted = span.filter(|_| source.takes_quotes() && !address.is_empty() && !excerpt.trim().is_empty());
         Ok(Place {
             agent: agent.name().to_owned(),
-            quote: quoted.map(|span| Quote::record(source, span, &excerpt)).transpose()?,
+            quote: quoted.map(|span| Quote::record(open, span, &excerpt)).transpose()?,
             part_name: part.and_then(|part| source.part_name(part)),
             address,
             excerpt,
@@ -167,18 +159,11 @@ impl Place {
 
     /// The descriptor of this place, with `location` as the way from its document to the source.
     pub fn descriptor(&self, location: &str) -> Result<OwnedDescriptor, EditError> {
-        // Sources hold characters, such as the form feed, that XML cannot. Quotes are compared without them.
-        let writable = |text: &str| text.replace(|c| !is_char(c), " ");
         let mut descriptor = OwnedDescriptor::sparce(location, &self.address.iter().collect::<Vec<_>>())?;
         let mut editor = descriptor.edit();
         editor.set_text("Agent", &self.agent)?;
         if let Some(quote) = &self.quote {
-            editor.set_text("Quote", &writable(quote.text()))?;
-            for (name, text) in [("prefix", quote.prefix()), ("suffix", quote.suffix())] {
-                if !text.is_empty() {
-                    editor.set_attribute("Quote", name, &writable(text))?;
-                }
-            }
+            quote.write(&mut editor)?;
         }
         Ok(descriptor)
     }

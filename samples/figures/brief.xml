@@ -26,7 +26,7 @@
       <Agent>AcrobatAgents.PDFAgent</Agent>
       <Doc location="study.pdf"/>
       <Subdoc page="4" startWord="101" endWord="116"/>
-      <Quote prefix="llowing the pilot. 5 Conclusion " suffix=" A second pilot, through a winte">Bikes can take most of the parcels in a compact centre without raising the carriers' costs.</Quote>
+      <Quote prefix="reason for allowing the pilot. 5 Conclusion " suffix=" A second pilot, through a winter and with" repeats="none">Bikes can take most of the parcels in a compact centre without raising the carriers' costs.</Quote>
     </sixml:Descriptor>
   </sixml:TMark><sixml:AMark sixml:target="page" sixml:valueSource="true"
       sixml:valueExpression="Placement/Page" sixml:markID="verdict"/></quotation>

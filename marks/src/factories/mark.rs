@@ -70,8 +70,8 @@ impl SourceMark {
     /// The mark's place in the source as it is now.
     pub(super) fn place(&self) -> Result<Place, MarkError> {
         self.follow(|open, followed| match followed.zip(self.quoted.as_ref()) {
-            Some((followed, quoted)) => Place::of_followed(open.agent, open.source, &quoted.quote, followed),
-            None => Place::new(open.agent, open.source, self.address.clone(), None, None),
+            Some((followed, quoted)) => Place::of_followed(open, &quoted.quote, followed),
+            None => Place::new(open, self.address.clone(), None, None),
         })
     }
 

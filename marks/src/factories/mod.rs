@@ -17,7 +17,8 @@ fn read_quote(quote: Descriptor<'_>) -> Result<Quote, MarkError> {
         return Err(MarkError::new("the Quote is empty; give the passage's text or remove it"));
     }
     let side = |name| quote.attribute(name).unwrap_or_default();
-    Ok(Quote::new(side("prefix"), &text, side("suffix")))
+    let repeats = quote.attribute("repeats").map(str::parse).transpose()?;
+    Ok(Quote::new(side("prefix"), &text, side("suffix"), repeats))
 }
 
 /// The parts that have the `known` names, in that order.

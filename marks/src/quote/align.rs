@@ -122,13 +122,29 @@ pub(super) fn reworded(haystack: &Haystack, sought: &Sought, region: Range<usize
     let (earlier, rest) = pairs.split_at(pairs.partition_point(|(i, _)| *i < own.start));
     let (inner, later) = rest.split_at(rest.partition_point(|(i, _)| *i < own.end));
 
+    let measured = |found: Range<usize>| {
+        let kept = inner.iter().filter(|(_, j)| found.contains(j));
+        let shared: i32 = kept.map(|&(i, j)| likeness(&old[i], &new[j])).sum();
+        let total: i32 = old[own.clone()].iter().chain(&new[found.clone()]).map(|token| token.weight).sum();
+        (new[found.start].range.start..new[found.end - 1].range.end, 2.0 * shared as f32 / total as f32)
+    };
+
     // A lone "the" or comma may belong anywhere, so the ends are found from the pairs that tell.
     let tells = |&&(i, j): &&(usize, usize)| {
         let has_neighbour = |pair| inner.binary_search(&pair).is_ok();
         old[i].is_word
             && (old[i].weight > 3 || has_neighbour((i + 1, j + 1)) || i * j > 0 && has_neighbour((i - 1, j - 1)))
     };
-    let (&(first_old, first_new), &(last_old, last_new)) = (inner.iter().find(tells)?, inner.iter().rfind(tells)?);
+    let Some((&(first_old, first_new), &(last_old, last_new))) =
+        inner.iter().find(tells).zip(inner.iter().rfind(tells))
+    else {
+        // Nothing tells, but the words that stood next to it may still enclose it.
+        let (&(before_old, before_new), &(after_old, after_new)) = earlier.last().zip(later.first())?;
+        let found = before_new + 1..after_new;
+        let strayed = own.start - (before_old + 1) + after_old - own.end;
+        let is_enclosed = strayed == 0 || strayed <= 2 && !inner.is_empty() && found.len() <= own.len() + strayed;
+        return (sought.is_surveyed && is_enclosed && !found.is_empty()).then(|| measured(found));
+    };
     let head = End {
         left_over: old[own.start..first_old].iter().rev().collect(),
         room: new[earlier.last().map_or(0, |(_, j)| j + 1)..first_new].iter().rev().collect(),
@@ -142,10 +158,7 @@ pub(super) fn reworded(haystack: &Haystack, sought: &Sought, region: Range<usize
     let has_stop = old[own.end - 1].ends_sentence;
     let found =
         first_new - head.reach(sought.prefix.sentence == Some(0), false)..last_new + 1 + tail.reach(has_stop, has_stop);
-
-    let shared: i32 = inner.iter().filter(|(_, j)| found.contains(j)).map(|&(i, j)| likeness(&old[i], &new[j])).sum();
-    let total: i32 = old[own].iter().chain(&new[found.clone()]).map(|token| token.weight).sum();
-    Some((new[found.start].range.start..new[found.end - 1].range.end, 2.0 * shared as f32 / total as f32))
+    Some(measured(found))
 }
 
 /// One end of a passage, with tokens in the order that leads away from its middle.

@@ -7,7 +7,7 @@ pub(super) const GRAM: usize = 8;
 const MOST_SAMPLES: usize = 192;
 /// How many places are weighed for one phrase. The rarest runs come first, and tell most.
 const MOST_VOTES: usize = 1024;
-const MOST_REGIONS: usize = 6;
+const MOST_REGIONS: usize = 8;
 
 pub(super) struct Grams {
     /// For each bucket, where its places begin in `places`.
@@ -69,8 +69,8 @@ impl Grams {
     }
 
     /// Each run of `phrase` votes for where the phrase would begin. These are the stretches, the best
-    /// first, in which the votes gather.
-    pub(super) fn regions_like(&self, text: &str, phrase: &str) -> Vec<Range<usize>> {
+    /// first, in which the votes gather: at least a `share` of those of the best.
+    pub(super) fn regions_like(&self, text: &str, phrase: &str, share: f32) -> Vec<Range<usize>> {
         let mut samples: Vec<_> = self.samples(phrase).collect();
         samples.sort_by_key(|(_, places)| places.len());
         let mut votes: Vec<(usize, f32)> = Vec::new();
@@ -93,7 +93,7 @@ impl Grams {
             rest = later;
         }
         regions.sort_by(|one, other| other.0.total_cmp(&one.0));
-        let least = regions.first().map_or(0.0, |(best, _)| best / 5.0);
+        let least = regions.first().map_or(0.0, |(best, _)| best * share);
         let good = regions.into_iter().take(MOST_REGIONS).filter(|(score, _)| *score >= least);
         good.map(|(_, region)| region.start..region.end.min(text.len())).collect()
     }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::align::reworded;
 use super::search::{Haystack, Hit};
-use super::sought::{SUPPORTS, Sought, Support};
+use super::sought::{SUPPORTS, Sought, Support, Twins};
 
 /// The agreement from which a side is all but untouched.
 const INTACT: f32 = 0.8;
@@ -15,6 +15,8 @@ const INTACT: f32 = 0.8;
 const MARGIN: f32 = 0.15;
 /// So many letters of one sentence seldom stand twice by chance.
 const TELLING: usize = 32;
+/// So many are enough where it is known that no twin had them.
+const UNRIVALLED: usize = 28;
 /// What it is worth, in letters, that the address still points at a place.
 const WORTH_OF_ADDRESS: usize = 12;
 /// A prefix and suffix with fewer letters than this must agree exactly to count.
@@ -24,6 +26,9 @@ const ALIKE_BETWEEN: f32 = 0.45;
 const ALIKE_BESIDE: f32 = 0.7;
 /// So few words may be replaced outright, if all around them is untouched.
 const FEW_WORDS: usize = 3;
+/// The share of the best region's votes with which another may hold the passage, and a twin of it.
+const LIKELY: f32 = 0.2;
+const POSSIBLE: f32 = 0.06;
 /// Beyond so many occurrences, only those in likely regions are weighed.
 pub(super) const MANY: usize = 50;
 
@@ -67,6 +72,10 @@ impl Candidate {
         self.before.agreement.max(self.after.agreement)
     }
 
+    fn shared(&self) -> usize {
+        self.before.shared + self.after.shared
+    }
+
     /// Agreement of the kind that any text has counts for nothing.
     fn score(&self) -> f32 {
         2.0 * self.likeness + self.before.agreement.max(0.45) + self.after.agreement.max(0.45)
@@ -86,14 +95,22 @@ pub(super) struct Matcher<'a> {
 impl Matcher<'_> {
     pub(super) fn judge(&self) -> Verdict {
         let (haystack, sought) = (self.haystack, self.sought);
-        let untouched = self.untouched();
+        let mut untouched = self.untouched();
+        // Copies that nothing ever told apart are a tie for as long as there are several.
+        if untouched.len() > 1 && sought.twins.as_ref().is_some_and(Twins::has_perfect) {
+            return self.choose(untouched);
+        }
+        untouched.retain(|candidate| self.is_no_twin(&candidate.hit));
         if !untouched.is_empty() {
             return self.choose(untouched);
         }
-        let regions = haystack.regions_like(&sought.whole);
+        let mut regions = haystack.regions_like(&sought.whole, LIKELY);
+        if let Some(twins) = sought.twins.as_ref().filter(|twins| twins.row.whole.len() > sought.whole.len()) {
+            regions.extend(haystack.regions_like(&twins.row.whole, LIKELY).into_iter().take(2));
+        }
         let hits = self.same_text(&regions);
         let mut same: Vec<_> = hits.into_iter().map(|hit| self.weigh(hit, 1.0)).collect();
-        same.retain(|candidate| self.trusts_same(candidate));
+        same.retain(|candidate| self.trusts_same(candidate) && self.is_no_twin(&candidate.hit));
         if sought.context_size() == 0 {
             return if same.is_empty() { self.unfound(None) } else { self.choose(same) };
         }
@@ -101,7 +118,11 @@ impl Matcher<'_> {
         // The place where a short quote stood outweighs any other that has the same words.
         let old_place = self.old_place();
         if let Some(place) = old_place.as_ref().filter(|_| !self.is_telling()) {
-            same.retain(|candidate| candidate.overlaps(place) || candidate.weaker_side() == 1.0);
+            same.retain(|candidate| {
+                candidate.overlaps(place)
+                    || candidate.weaker_side() == 1.0
+                    || sought.is_surveyed && sought.size + candidate.shared() >= UNRIVALLED
+            });
         }
         if same.iter().any(|candidate| candidate.weaker_side() >= SUPPORTS) {
             return self.choose(same);
@@ -118,11 +139,15 @@ impl Matcher<'_> {
         }
         alike.sort_by(|one, other| other.score().total_cmp(&one.score()));
         let nearest = alike.iter().find(|near| near.likeness >= ALIKE_BESIDE).map(|near| near.hit.range.clone());
-        alike.retain(|candidate| self.trusts_reworded(candidate, old_place.as_ref()));
+        alike
+            .retain(|candidate| self.trusts_reworded(candidate, old_place.as_ref()) && self.is_no_twin(&candidate.hit));
         if let Some(best) = alike.first() {
             // A sentence that was reworded where it stood is not its untouched twin in the abstract.
-            let is_in_place = best.weaker_side() >= INTACT && best.likeness >= 0.6;
-            if same.is_empty() || is_in_place && same.iter().all(|twin| twin.stronger_side() < INTACT) {
+            let outweighs = |twin: &Candidate| {
+                best.weaker_side() >= INTACT && twin.stronger_side() < INTACT
+                    || sought.is_surveyed && best.stronger_side() >= INTACT && twin.stronger_side() < SUPPORTS
+            };
+            if same.iter().all(|twin| best.likeness >= 0.6 && outweighs(twin)) {
                 let is_rival = |other: &&Candidate| {
                     !other.overlaps(&best.hit.range) && best.score() - other.score() < 2.0 * MARGIN
                 };
@@ -137,6 +162,38 @@ impl Matcher<'_> {
             Some(place) => Verdict::Replaced(place),
             None => self.unfound(nearest),
         }
+    }
+
+    /// The places, other than the quote's `own`, that could pass for it, or could after a little revision.
+    pub(super) fn twins(&self, own: &Range<usize>) -> Vec<Hit> {
+        let (haystack, sought) = (self.haystack, self.sought);
+        let regions = haystack.regions_like(&sought.whole, POSSIBLE);
+        let is_other = |range: &Range<usize>| range.end <= own.start || own.end <= range.start;
+        let same = self.same_text(&regions).into_iter().filter(|hit| is_other(&hit.range));
+        let mut twins: Vec<_> = same.map(|hit| self.weigh(hit, 1.0)).collect();
+        twins.retain(|twin| sought.size + twin.shared() >= TELLING / 2 || twin.stronger_side() >= SUPPORTS);
+        let around =
+            |region: Range<usize>| [region.start..region.end.min(own.start), region.start.max(own.end)..region.end];
+        for region in regions.into_iter().flat_map(around).filter(|region| !region.is_empty()) {
+            if let Some((range, likeness)) = reworded(haystack, sought, region) {
+                let twin = self.weigh(range.into(), likeness);
+                if likeness >= ALIKE_BETWEEN
+                    || likeness >= 0.3 && twin.shared() >= LEAST_CONTEXT * 3 / 4
+                    || twin.stronger_side() >= SUPPORTS
+                {
+                    twins.push(twin);
+                }
+            }
+        }
+        let mut twins: Vec<Hit> = twins.into_iter().map(|twin| twin.hit).collect();
+        twins.extend(self.gaps().map(Hit::from).filter(|gap| is_other(&gap.range)));
+        twins.sort_by_key(|hit| (hit.range.start, hit.range.end));
+        twins.dedup();
+        twins
+    }
+
+    fn is_no_twin(&self, hit: &Hit) -> bool {
+        self.sought.twins.as_ref().is_none_or(|twins| twins.are_outdone_by(self.haystack, hit))
     }
 
     fn unfound(&self, nearest: Option<Range<usize>>) -> Verdict {
@@ -212,7 +269,7 @@ impl Matcher<'_> {
         }
         let touches = sought.size >= 8 || before.run.max(after.run) >= 4;
         let is_between = candidate.weaker_side() >= SUPPORTS && sought.context_size() >= LEAST_CONTEXT;
-        let shared = before.shared + after.shared;
+        let shared = candidate.shared();
         let letters = sought.size + shared + if self.is_addressed(hit) { WORTH_OF_ADDRESS } else { 0 };
         let is_same_sentence = sides.iter().all(|(side, support, _)| match side.sentence {
             Some(length) => support.run >= length,
@@ -222,7 +279,9 @@ impl Matcher<'_> {
         let is_in_sentence = letters >= TELLING && (shared >= LEAST_CONTEXT || self.is_addressed(hit));
         let is_beside = side >= INTACT && letters >= TELLING * 3 / 4 && sought.words > FEW_WORDS;
         let is_short_sentence = is_same_sentence && has_context && (letters >= TELLING * 2 / 3 || side >= INTACT);
+        let is_unrivalled = sought.is_surveyed && letters >= UNRIVALLED && (touches || shared >= TELLING);
         self.is_telling()
+            || is_unrivalled
             || letters >= TELLING * 3 / 2
             || touches && (is_between || is_in_sentence)
             || is_beside
@@ -240,33 +299,45 @@ impl Matcher<'_> {
         {
             return false;
         }
-        let (likeness, shared) = (candidate.likeness, candidate.before.shared + candidate.after.shared);
+        let (likeness, shared) = (candidate.likeness, candidate.shared());
         let letters = (likeness * sought.size as f32) as usize + shared;
         let is_between =
             candidate.weaker_side() >= SUPPORTS || old_place.is_some_and(|place| candidate.overlaps(place));
         // The gap that it left is in plain sight, so this is only something like it.
-        if old_place.is_some() && !is_between {
+        if old_place.is_some() && !is_between && !(sought.is_surveyed && letters >= TELLING * 3 / 2) {
             return false;
         }
         let side = candidate.stronger_side();
         let is_beside = side >= INTACT && letters >= TELLING * 3 / 4 || side >= SUPPORTS && letters >= 2 * TELLING;
         let is_in_sentence = shared >= LEAST_CONTEXT && letters >= TELLING + TELLING / 4;
+        // What is known to have had no twin like this needs no support from beyond its own sentence.
+        let is_unrivalled = sought.is_surveyed
+            && (likeness >= 0.6 && letters >= TELLING * 3 / 2
+                || likeness >= 0.8 && letters >= TELLING + TELLING / 4
+                || likeness >= 0.5 && shared >= LEAST_CONTEXT && letters >= TELLING * 3 / 2);
+        let is_replaced = sought.is_surveyed && is_between && shared >= TELLING && self.is_new_wording(range);
         sought.context_size() >= LEAST_CONTEXT
-            && (is_between && likeness >= ALIKE_BETWEEN || (is_beside || is_in_sentence) && likeness >= ALIKE_BESIDE)
+            && (is_unrivalled
+                || is_replaced
+                || is_between && likeness >= ALIKE_BETWEEN
+                || (is_beside || is_in_sentence) && likeness >= ALIKE_BESIDE)
     }
 
     /// What stands between the prefix and the suffix, if they are untouched and near each other in one place.
     fn old_place(&self) -> Option<Range<usize>> {
+        let mut places = self.gaps().filter(|gap| self.is_no_twin(&gap.clone().into()));
+        places.next().filter(|_| places.next().is_none())
+    }
+
+    /// What stands between the prefix and the suffix, wherever they are untouched and near each other.
+    fn gaps(&self) -> impl Iterator<Item = Range<usize>> {
         let (text, sought) = (self.haystack.text(), self.sought);
         let (prefix, suffix) = (sought.prefix.text(), sought.suffix.text());
-        if prefix.len().min(suffix.len()) < LEAST_CONTEXT / 2 {
-            return None;
-        }
-        let mut places = self.haystack.occurrences(prefix).take(MANY).filter_map(|Range { end: start, .. }| {
+        let most = if prefix.len().min(suffix.len()) < LEAST_CONTEXT / 2 { 0 } else { MANY };
+        self.haystack.occurrences(prefix).take(most).filter_map(move |Range { end: start, .. }| {
             let reach = text.floor_char_boundary(start + 2 * sought.whole.len() + suffix.len());
             Some(start..start + text[start..reach].find(suffix)?)
-        });
-        places.next().filter(|_| places.next().is_none())
+        })
     }
 
     /// Whether a few words within a sentence, or a slip of spelling, have given way to those at `place`.

@@ -92,8 +92,8 @@ impl Haystack {
     }
 
     /// The few stretches that have most in common with the folded `phrase`, with some room around them.
-    pub(super) fn regions_like(&self, phrase: &str) -> Vec<Range<usize>> {
-        let regions = self.grams().regions_like(self.text(), phrase).into_iter();
+    pub(super) fn regions_like(&self, phrase: &str, share: f32) -> Vec<Range<usize>> {
+        let regions = self.grams().regions_like(self.text(), phrase, share).into_iter();
         regions.map(|region| self.folded.whole_words(region)).collect()
     }
 

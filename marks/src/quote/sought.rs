@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use super::Quote;
 use super::fold::{Folded, is_in_spaced_word, size};
-use super::search::Haystack;
-use super::surroundings::sentence_ends;
+use super::repeats::{Row, novelty};
+use super::search::{Haystack, Hit};
+use super::surroundings::{length_of_words, sentence_ends};
+use super::{CONTEXT_CHARS, Quote};
 
 /// How many characters of a prefix or suffix, nearest the passage, are weighed.
 const MOST_CHARS: usize = 64;
@@ -14,6 +15,10 @@ const MOST_INSERTED: usize = 48;
 
 /// The agreement that chance does not give.
 pub(super) const SUPPORTS: f32 = 0.6;
+/// So many bytes of a quote do not come to stand around a twin by chance.
+const OWN: usize = 14;
+/// From so many bytes, it tells that a place has all of the text and no twin had.
+const LEAST_TEXT: usize = 16;
 
 pub(super) struct Sought {
     pub(super) text: Folded,
@@ -23,6 +28,41 @@ pub(super) struct Sought {
     pub(super) words: usize,
     pub(super) prefix: Side,
     pub(super) suffix: Side,
+    /// Whether it is known what twins it had, which may be none.
+    pub(super) is_surveyed: bool,
+    pub(super) twins: Option<Twins>,
+}
+
+/// The quote with all of its prefix and suffix, and the stretches of that which its twins had too.
+pub(super) struct Twins {
+    pub(super) row: Row,
+    repeats: Vec<Range<usize>>,
+}
+
+impl Twins {
+    fn of(quote: &Quote) -> Option<Self> {
+        let repeats = quote.repeats.as_ref().filter(|repeats| !repeats.is_empty())?;
+        let row = Row::new([quote.prefix(), quote.text(), quote.suffix()].map(Folded::of).each_ref().map(Folded::text));
+        Some(Twins { repeats: repeats.within(&row.whole), row }).filter(|twins| !twins.repeats.is_empty())
+    }
+
+    /// Whether one had all of the quote.
+    pub(super) fn has_perfect(&self) -> bool {
+        self.repeats.contains(&(0..self.row.whole.len()))
+    }
+
+    /// Whether `hit` has more of the quote than a twin had, or could have gained by chance.
+    pub(super) fn are_outdone_by(&self, haystack: &Haystack, hit: &Hit) -> bool {
+        let holds_text =
+            |stretch: &Range<usize>| stretch.start <= self.row.text.start && self.row.text.end <= stretch.end;
+        let shared = self.row.shared_with(haystack, hit);
+        let is_only_copy =
+            shared.iter().any(holds_text) && self.row.text.len() >= LEAST_TEXT && !self.repeats.iter().any(holds_text);
+        let is_whole = |stretch: &Range<usize>| stretch.len() == self.row.whole.len();
+        let is_only_whole = shared.iter().any(is_whole) && !self.has_perfect();
+        let sum: usize = shared.iter().map(|stretch| novelty(stretch, &self.repeats)).sum();
+        sum >= OWN || is_only_copy || is_only_whole
+    }
 }
 
 /// A prefix or a suffix.
@@ -50,7 +90,13 @@ pub(super) struct Support {
 
 impl Sought {
     pub(super) fn new(quote: &Quote) -> Self {
-        let [prefix, text, suffix] = [quote.prefix(), quote.text(), quote.suffix()];
+        let [mut prefix, text, mut suffix] = [quote.prefix(), quote.text(), quote.suffix()];
+        let twins = Twins::of(quote);
+        // What they have grown by serves only to tell twins apart.
+        if twins.is_some() {
+            prefix = &prefix[prefix.len() - length_of_words(prefix.chars().rev(), CONTEXT_CHARS)..];
+            suffix = &suffix[..length_of_words(suffix.chars(), CONTEXT_CHARS)];
+        }
         let written = format!("{prefix}{text}{suffix}");
         let (start, end) = (prefix.len(), prefix.len() + text.trim_end().len());
         let letters = |range: Range<usize>| Folded::of(&written[range]).text().chars().count();
@@ -65,6 +111,8 @@ impl Sought {
             size: size(text.text()),
             words: text.tokens(0..text.text().len()).filter(is_word).count(),
             text,
+            is_surveyed: quote.repeats.is_some(),
+            twins,
             prefix: Side {
                 outwards: prefix.text().chars().rev().take(MOST_CHARS).collect(),
                 folded: prefix,

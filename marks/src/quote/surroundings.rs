@@ -29,7 +29,7 @@ pub(crate) fn words_after(source: &dyn Source, position: Position, count: usize)
     Ok(one_spaced(text[at..end].trim_end()))
 }
 
-fn length_of_words(mut chars: impl Iterator<Item = char> + Clone, count: usize) -> usize {
+pub(super) fn length_of_words(mut chars: impl Iterator<Item = char> + Clone, count: usize) -> usize {
     let (mut length, mut taken) = (0, 0);
     while taken < count
         && let Some(c) = chars.next()

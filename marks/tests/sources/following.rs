@@ -72,6 +72,57 @@ fn a_close_match_needs_its_prefix_or_suffix() {
 }
 
 #[test]
+fn a_long_close_match_needs_neither_if_it_is_known_to_have_had_no_twin() {
+    let old = "Moles have dug deep into the seaward bank between the old mill and the pumping station.";
+    let reworded = old.replace("seaward", "northern");
+    let new = file("new.txt", format!("Lunch was late. {reworded} Then it snowed."));
+    assert_eq!(outcome(&*carried(&format!("{BEFORE} [{old}] {AFTER}"), &new)), format!("changed: {reworded}"));
+    let by_hand = new.described(&format!("<Quote prefix='{BEFORE} ' suffix=' {AFTER}'>{old}</Quote>"));
+    assert_eq!(outcome(&*by_hand.unwrap()), "lost");
+}
+
+#[test]
+fn a_twin_does_not_pass_for_a_deleted_passage() {
+    let sentence = "Moles have dug deep into the seaward bank near the mill.";
+    let summary = |twin: &str| format!("A summary for the parish council. {twin} Money is short this year.\n\n");
+    for twin in [sentence.to_owned(), sentence.replace("seaward", "northern")] {
+        for marked in [format!("[{sentence}]"), sentence.replace("dug deep", "[dug deep]")] {
+            let old = format!("{}{BEFORE} {marked} {AFTER}", summary(&twin));
+            let revised = |rest: &str| file("new.txt", format!("Notes. {}Lunch was late. {rest}", summary(&twin)));
+            fails(carried(&old, &revised("")).excerpt(), "the quote");
+            let kept = revised(&format!("{sentence} {AFTER}"));
+            assert_eq!(context(&*carried(&old, &kept), "Placement", "Line"), "3", "{old}");
+        }
+    }
+}
+
+#[test]
+fn a_twin_does_not_inherit_the_surroundings_of_its_deleted_neighbour() {
+    let twin = "The northern gang laid ten yards of stone along the foot of the bank.";
+    let old = format!("The southern gang laid [ten yards of stone] along the foot of the bank. {twin}");
+    assert_eq!(revised(&old, twin), "lost");
+}
+
+#[test]
+fn the_prefix_and_suffix_grow_until_they_tell_copies_apart() {
+    let notice = format!("{BEFORE} Moles have dug into the bank. {AFTER}");
+    let [north, south] = ["Report on the northern polder, by its reeve.", "What the miller saw south of the church."];
+    let old = format!("{north} {notice}\n{south} {}", notice.replace("Moles", "[Moles]"));
+    let swapped = file("new.txt", format!("Notes\n{south} {notice}\n{north} {notice}"));
+    assert_eq!(context(&*carried(&old, &swapped), "Placement", "Line"), "2");
+    assert_eq!(outcome(&*carried(&old, &file("new.txt", format!("{north} {notice}")))), "lost");
+}
+
+#[test]
+fn a_record_of_twins_that_cannot_be_read_is_refused() {
+    let notes = file("notes.txt", "Moles have dug into the bank.");
+    for repeats in ["", "some", "9-3", "1-2-3", "-4"] {
+        fails(notes.described(&format!("<Quote repeats='{repeats}'>Moles</Quote>")), "should be `none` or ranges");
+    }
+    assert_eq!(outcome(&*notes.described("<Quote repeats='70-900'>Moles</Quote>").unwrap()), "ok: Moles");
+}
+
+#[test]
 fn a_short_quote_does_not_drift_onto_a_look_alike() {
     for (old, new) in [
         // The one other occurrence has other surroundings.

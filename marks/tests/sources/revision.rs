@@ -102,6 +102,8 @@ struct Tally {
     misplaced: usize,
     deleted: usize,
     revived: usize,
+    /// Those of the misplaced and the revived that are on text which the old draft did not have.
+    on_new_text: usize,
 }
 
 fn found_around(mark: &dyn Mark) -> Option<String> {
@@ -109,7 +111,7 @@ fn found_around(mark: &dyn Mark) -> Option<String> {
 }
 
 /// Marks each sentence once: all of it, a phrase, or one to three words.
-fn trial(prose: &str, seed: u8, tally: &mut Tally) {
+fn trial(prose: &str, seed: u8, knows_twins: bool, tally: &mut Tally) {
     let dice = &mut Dice(TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]));
     let (held_back, draft): (Vec<_>, Vec<_>) = paragraphs(prose).into_iter().partition(|_| dice.below(10) == 0);
     let (old_text, old_places) = typeset(&draft, 72);
@@ -126,7 +128,11 @@ fn trial(prose: &str, seed: u8, tally: &mut Tally) {
         };
         let Range { start, end } = extent(&old_places).unwrap();
         let place = old.at(&Address::new().with("startChar", start).with("endChar", end)).unwrap();
-        let mark = factory.create(place.descriptor(new.location.as_str()).unwrap().as_descriptor()).unwrap();
+        let mut descriptor = place.descriptor(new.location.as_str()).unwrap();
+        if !knows_twins {
+            descriptor.edit().remove_attribute("Quote", "repeats");
+        }
+        let mark = factory.create(descriptor.as_descriptor()).unwrap();
         let found = (mark.anchor().state() != AnchorState::Lost).then(|| {
             let start: usize = context(&*mark, "Placement", "Order").parse().unwrap();
             start..start + mark.excerpt().unwrap().chars().count()
@@ -139,6 +145,15 @@ fn trial(prose: &str, seed: u8, tally: &mut Tally) {
         };
         let report =
             |what| println!("{what}: {:?}\n    {:?} {:?}", place.quote(), mark.excerpt(), found_around(&*mark));
+        let is_wrong = |found: &&Range<usize>| truth.as_ref().is_none_or(|truth| !is_right(found, truth));
+        if let Some(found) = found.as_ref().filter(is_wrong) {
+            let mut under =
+                new_places.iter().filter(|(id, at)| **id > 0 && at.start < found.end && found.start < at.end);
+            if under.any(|(id, _)| !old_places.contains_key(id)) {
+                tally.on_new_text += 1;
+                print!("on new text, ");
+            }
+        }
         match (found, truth) {
             (Some(found), Some(truth)) if is_right(&found, &truth) => tally.found += 1,
             (Some(_), Some(_)) => {
@@ -155,21 +170,33 @@ fn trial(prose: &str, seed: u8, tally: &mut Tally) {
     }
 }
 
-#[test]
-fn survivors_are_found_and_deleted_passages_are_not() {
+fn trials(prose: &str, seeds: u8, knows_twins: bool) -> Tally {
     let mut tally = Tally::default();
-    (0..25).for_each(|seed| trial(include_str!("files/harbour.txt"), seed, &mut tally));
+    (0..seeds).for_each(|seed| trial(prose, seed, knows_twins, &mut tally));
     println!("{tally:?}");
+    tally
+}
+
+fn meets_the_goal(knows_twins: bool) {
+    let tally = trials(include_str!("files/harbour.txt"), 25, knows_twins);
     assert!(tally.survivors > 1500 && tally.deleted > 200, "{tally:?}");
     assert!(tally.found * 100 >= tally.survivors * 97, "{tally:?}");
     assert_eq!((tally.revived, tally.misplaced), (0, 0), "{tally:?}");
 }
 
 #[test]
+fn survivors_are_found_and_deleted_passages_are_not() {
+    meets_the_goal(true);
+}
+
+#[test]
+fn quotes_that_know_nothing_of_twins_are_followed_too() {
+    meets_the_goal(false);
+}
+
+#[test]
 #[ignore = "measures the text file that PROSE names"]
 fn survivors_are_found_in_any_prose() {
-    let mut tally = Tally::default();
-    trial(&std::fs::read_to_string(std::env::var("PROSE").unwrap()).unwrap(), 0, &mut tally);
-    println!("{tally:?}");
+    let tally = trials(&std::fs::read_to_string(std::env::var("PROSE").unwrap()).unwrap(), 1, true);
     assert!(tally.found * 100 >= tally.survivors * 97, "{tally:?}");
 }
