@@ -17,12 +17,7 @@ const MOST_GROWTH: f64 = 9.0;
 const NOTICEABLE: Duration = Duration::from_millis(100);
 
 /// These search one element's list for each item, as docs/performance.md says. They are shown, but do not fail.
-const KNOWN: [&str; 4] = [
-    "add associations to one element",
-    "remove the associations of one element",
-    "add attributes to one element",
-    "one element's marked attributes",
-];
+const KNOWN: [&str; 1] = ["add attributes to one element"];
 
 struct Trap {
     name: String,

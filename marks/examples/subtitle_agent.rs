@@ -29,7 +29,8 @@ impl Agent for SubtitleAgent {
 
     fn open(&self, input: Input) -> Result<Box<dyn Source>, MarkError> {
         let text = String::from_utf8(input.into_bytes()).map_err(|_| MarkError::new("it is not in UTF-8"))?;
-        let cues = (0..).zip(text.replace("\r\n", "\n").trim().split("\n\n")).map(Cue::read).collect::<Result<_, _>>()?;
+        let cues =
+            (0..).zip(text.replace("\r\n", "\n").trim().split("\n\n")).map(Cue::read).collect::<Result<_, _>>()?;
         Ok(Box::new(Subtitles { cues, size: text.len() }))
     }
 }

@@ -247,7 +247,9 @@ impl<D: Borrow<Document>> Navigator for View<D> {
 
     #[inline]
     fn first_attribute(&self, node: ViewNode, test: &NodeTest) -> Option<ViewNode> {
-        if !node.is_own() && (node.namespace().is_some() || matches!(node.zone(), Zone::Context(..))) {
+        if node.is_own() {
+            return Plain::new(self.tree()).first_attribute(node.id.into(), test).map(|found| ViewNode::si(found.id()));
+        } else if node.namespace().is_some() || matches!(node.zone(), Zone::Context(..)) {
             return None;
         }
         let (plain, inner) = self.plain(node);

@@ -34,6 +34,7 @@ pub use vocabulary::{
 /// user's own elements are associations.
 pub fn validate(tree: &sixml_xml::Document, schema: Option<&Schema>) -> Vec<Problem> {
     let mut found = scan::scan(tree, schema);
+    scan::check_repeats(tree, &mut found);
     for &descriptor in &found.descriptors {
         descriptors::check(tree, descriptor, schema, &mut found.problems);
     }

@@ -1,7 +1,7 @@
 //! Making, attaching and changing associations.
 
 use once_cell::sync::OnceCell;
-use sixml_schema::identity::are_equal;
+use sixml_schema::identity::{are_equal, fingerprint};
 use sixml_schema::scan::{compile_value_expression, is_mark_id, steers_reading};
 use sixml_schema::{SIXML_NAMESPACE, XSI_NAMESPACE};
 use sixml_xml::{self as xml, EditError, Name, NodeKind};
@@ -201,9 +201,14 @@ impl Document {
         self.record_mut(association).layout = Layout { is_fresh: true, ..Layout::default() };
         // The line break that closes the run of associations passes to one that stays.
         let heir = match self.plurals.contains_key(&target) {
-            true => self.associations_of(target).last(),
-            false if self.record(association).kind.wraps() => None,
-            false => self.trailing_associations(self.host_of(target)).last().copied(),
+            true => self.last_association_of(target),
+            false if self.record(association).kind.wraps() || layout.after.is_none() => None,
+            false => {
+                let host = self.host_of(target);
+                self.last_association_of(host).or_else(|| {
+                    self.tree.attributes(host).filter_map(|attribute| self.last_association_of(attribute)).last()
+                })
+            }
         };
         match heir {
             Some(heir) => self.record_mut(heir).layout.after = layout.after.or(self.record(heir).layout.after),
@@ -270,10 +275,15 @@ impl Document {
     /// Changes an association's descriptor, and with it every association that refers to the same
     /// `markID`. All that was read from marks is forgotten.
     pub fn edit_descriptor(&mut self, association: AssociationId) -> DescriptorEditor<'_> {
+        self.long_lists.clear();
         if self.marks.len() > 0 {
             self.forget_marks();
         }
         DescriptorEditor { element: self.record(association).descriptor, tree: &mut self.tree }
+    }
+
+    fn last_association_of(&self, target: xml::NodeId) -> Option<AssociationId> {
+        self.first_association_of(target).map(|first| self.record(first).previous)
     }
 
     fn attached_target(&self, association: AssociationId) -> Result<xml::NodeId, EditError> {
@@ -320,7 +330,9 @@ impl Document {
             self.association(other).name().same_as(name)
                 && are_equal((tree, self.record(other).descriptor), (tree, record.descriptor))
         };
-        if self.associations_of(target).any(|other| Some(other) != replaced && repeats(other)) {
+        let may_repeat =
+            self.long_lists.get(&target).is_none_or(|known| known.contains(&fingerprint(tree, record.descriptor)));
+        if may_repeat && self.associations_of(target).any(|other| Some(other) != replaced && repeats(other)) {
             return Err(EditError::InUse(format!("the node is already paired with this mark under the name `{name}`")));
         }
         Ok(())
@@ -351,13 +363,26 @@ impl Document {
             self.lay_out(id, self.host_of(target))?;
         }
         self.rehost(id, Some(self.host_of(target)))?;
+        self.note_fingerprint(target, id);
         if kind == AssociationKind::AMark {
             self.write_targets(self.record(id).element, &[target])?;
-            if !self.associations_of(target).map(|id| self.record(id).element).is_sorted() {
+            let own = self.association(id);
+            if ![own.previous(), Some(own), own.next()].into_iter().flatten().map(|near| near.nodes().0).is_sorted() {
                 self.unshare_all(self.host_of(target))?;
             }
         }
         Ok(())
+    }
+
+    /// Keeps a long list from being searched through for a repeat at every addition.
+    fn note_fingerprint(&mut self, target: xml::NodeId, added: AssociationId) {
+        let of = |id| fingerprint(&self.tree, self.records[AssociationId::index(id)].descriptor);
+        if let Some(known) = self.long_lists.get_mut(&target) {
+            known.insert(of(added));
+        } else if self.associations_of(target).nth(16).is_some() {
+            let known = self.associations_of(target).map(of).collect();
+            self.long_lists.insert(target, known);
+        }
     }
 
     /// Puts the descriptor of a new association, and each part of it, on a line of its own, so that a
@@ -408,7 +433,8 @@ impl Document {
 
     fn unshare_alone(&mut self, id: AssociationId) -> Result<(), EditError> {
         let (element, Some(target)) = (self.record(id).element, self.record(id).target) else { return Ok(()) };
-        if self.record(id).kind != AssociationKind::AMark {
+        let targets = self.tree.attribute(element, SIXML_NAMESPACE, "target");
+        if targets.is_none_or(|targets| targets.split_ascii_whitespace().nth(1).is_none()) {
             return Ok(());
         }
         let host = self.host_of(target);

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use once_cell::sync::OnceCell;
 use sixml_xml::{self as xml, Location, NodeKind};
 use sixml_xpath::{Expression, Plain};
@@ -58,6 +58,8 @@ pub struct Document {
     pub(crate) options: Options,
     pub(crate) records: Vec<Record>,
     pub(crate) first_association: NodeTable,
+    /// For each node that a program has given many associations: their descriptors' fingerprints.
+    pub(crate) long_lists: HashMap<xml::NodeId, HashSet<u64>>,
     /// By wrapped node.
     pub(crate) plurals: HashMap<xml::NodeId, Plural>,
     /// By wrapping element: the white space before the node that it wraps.
@@ -99,6 +101,7 @@ impl Document {
             options: options.clone(),
             records: Vec::new(),
             first_association: NodeTable::default(),
+            long_lists: HashMap::default(),
             plurals: HashMap::default(),
             leads: HashMap::default(),
             association_names: Vec::new(),
@@ -166,6 +169,7 @@ impl Document {
     }
 
     pub(crate) fn forget_marks(&mut self) {
+        self.long_lists.clear();
         self.records.iter_mut().for_each(|record| record.mark = OnceCell::new());
         self.contents.values_mut().for_each(|content| *content = OnceCell::new());
         self.generation = self.generation.wrapping_add(1);

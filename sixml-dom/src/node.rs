@@ -43,6 +43,7 @@ impl PartialEq for Node<'_> {
 impl Eq for Node<'_> {}
 
 impl<'d> Node<'d> {
+    #[inline]
     pub(crate) fn new(document: &'d Document, id: NodeId) -> Self {
         let Some((host, generation)) = id.content_of else { return Node { document, tree: &document.tree, id } };
         match document.known_content_of(host).filter(|_| generation == document.generation) {
@@ -57,11 +58,13 @@ impl<'d> Node<'d> {
         Node::new(document, NodeId { node, content_of: Some((host, document.generation)) })
     }
 
+    #[inline]
     fn at(self, node: xml::NodeId) -> Self {
         Node { id: NodeId { node, ..self.id }, ..self }
     }
 
     /// The node, unless it came from a source.
+    #[inline]
     fn own(self) -> Option<xml::NodeId> {
         self.id.content_of.is_none().then_some(self.id.node)
     }
@@ -81,16 +84,19 @@ impl<'d> Node<'d> {
     }
 
     /// What the editing methods of [`Document`] know it by.
+    #[inline]
     pub fn id(self) -> NodeId {
         self.id
     }
 
     /// What it is.
+    #[inline]
     pub fn kind(self) -> NodeKind {
         self.tree.kind(self.id.node)
     }
 
     /// The name of an element, an attribute or a processing instruction.
+    #[inline]
     pub fn name(self) -> Option<&'d Name> {
         self.tree.name(self.id.node)
     }
@@ -101,16 +107,22 @@ impl<'d> Node<'d> {
     }
 
     /// The value of an attribute, text, comment or processing instruction, or all the text under an element.
+    #[inline]
     pub fn text(self) -> Result<Cow<'d, str>, Error> {
-        self.own().map_or_else(|| Ok(self.tree.string_value(self.id.node)), |node| self.document.text_of(node))
+        match self.own().filter(|_| self.document.association_limit() > 0) {
+            Some(node) => self.document.text_of(node),
+            None => Ok(self.tree.string_value(self.id.node)),
+        }
     }
 
     /// The node's own value as the file holds it, even where marks give it another.
+    #[inline]
     pub fn stored_value(self) -> &'d str {
         self.tree.value(self.id.node)
     }
 
     /// The parent; for an attribute, its element.
+    #[inline]
     pub fn parent(self) -> Option<Node<'d>> {
         let parent = self.tree.parent(self.id.node)?;
         Some(match self.id.content_of {
@@ -120,8 +132,9 @@ impl<'d> Node<'d> {
     }
 
     /// The node whose children in its own tree are this node's children.
+    #[inline]
     fn holder(self) -> Result<Node<'d>, Error> {
-        let Some(element) = self.own() else { return Ok(self) };
+        let Some(element) = self.own().filter(|&element| self.document.takes_content(element)) else { return Ok(self) };
         Ok(self
             .document
             .content_of(element)?
@@ -129,26 +142,31 @@ impl<'d> Node<'d> {
     }
 
     /// The first child.
+    #[inline]
     pub fn first_child(self) -> Result<Option<Node<'d>>, Error> {
         self.holder().map(|holder| holder.tree.first_child(holder.id.node).map(|child| holder.at(child)))
     }
 
     /// The last child.
+    #[inline]
     pub fn last_child(self) -> Result<Option<Node<'d>>, Error> {
         self.holder().map(|holder| holder.tree.last_child(holder.id.node).map(|child| holder.at(child)))
     }
 
     /// The children, in order.
+    #[inline]
     pub fn children(self) -> Result<impl Iterator<Item = Node<'d>>, Error> {
         Ok(std::iter::successors(self.first_child()?, |child| child.next_sibling()))
     }
 
     /// The next child of the same parent.
+    #[inline]
     pub fn next_sibling(self) -> Option<Node<'d>> {
         self.tree.next_sibling(self.id.node).map(|sibling| self.at(sibling))
     }
 
     /// The previous child of the same parent.
+    #[inline]
     pub fn previous_sibling(self) -> Option<Node<'d>> {
         self.tree.previous_sibling(self.id.node).map(|sibling| self.at(sibling))
     }
@@ -171,6 +189,7 @@ impl<'d> Node<'d> {
     }
 
     /// The attributes, without namespace declarations.
+    #[inline]
     pub fn attributes(self) -> impl Iterator<Item = Node<'d>> {
         self.tree.attributes(self.id.node).map(move |attribute| self.at(attribute))
     }
@@ -201,6 +220,7 @@ impl<'d> Node<'d> {
     }
 
     /// The node's associations, in order.
+    #[inline]
     pub fn associations(self) -> impl Iterator<Item = Association<'d>> {
         let first = self.own().and_then(|node| self.document.first_association_of(node));
         std::iter::successors(first.map(|id| self.document.association(id)), |association| association.next())

@@ -1,10 +1,11 @@
 //! The rules that relate associations to each other: `markID`s, and pairings made twice.
 
 use foldhash::{HashMap, HashSet};
-use sixml_xml::NodeId;
 use sixml_xml::chars::is_ncname;
+use sixml_xml::{Document, NodeId};
 
-use super::{Scanner, Written};
+use super::{Scan, Scanner, Written};
+use crate::Problem;
 use crate::identity::{are_equal, fingerprint};
 
 /// Whether `id` can be a `markID`.
@@ -37,34 +38,34 @@ impl Scanner<'_> {
             written.descriptor = resolved.get(&written.element).copied();
         }
     }
+}
 
-    /// One name pairs a node with one mark only once.
-    pub(super) fn check_repeats(&mut self) {
-        let tree = self.tree;
-        let subject = |written: &Written| written.target.or(written.plural).unwrap_or(written.element);
-        let mut counts = vec![0_u8; tree.id_limit()];
-        for written in &self.found.associations {
-            let count = &mut counts[subject(written).index()];
-            *count = count.saturating_add(1);
+/// One name pairs a node with one mark only once. Loading lets a repeat pass, as it reads
+/// plainly enough and can come of two marks being re-anchored onto one place.
+pub(crate) fn check_repeats(tree: &Document, found: &mut Scan) {
+    let subject = |written: &Written| written.target.or(written.plural).unwrap_or(written.element);
+    let mut counts = vec![0_u8; tree.id_limit()];
+    for written in &found.associations {
+        let count = &mut counts[subject(written).index()];
+        *count = count.saturating_add(1);
+    }
+    let mut seen: HashMap<_, Vec<NodeId>> = HashMap::default();
+    let mut repeats = HashSet::default();
+    for written in found.associations.iter().filter(|written| counts[subject(written).index()] > 1) {
+        let (Some(descriptor), Some(name)) = (written.descriptor, tree.name(written.element)) else { continue };
+        let earlier =
+            seen.entry((subject(written), name.namespace(), name.local(), fingerprint(tree, descriptor))).or_default();
+        if earlier.iter().any(|&other| are_equal((tree, other), (tree, descriptor))) {
+            repeats.insert(written.element);
+        } else {
+            earlier.push(descriptor);
         }
-        let mut seen: HashMap<_, Vec<NodeId>> = HashMap::default();
-        let mut repeats = HashSet::default();
-        for written in self.found.associations.iter().filter(|written| counts[subject(written).index()] > 1) {
-            let (Some(descriptor), Some(name)) = (written.descriptor, tree.name(written.element)) else { continue };
-            let earlier = seen
-                .entry((subject(written), name.namespace(), name.local(), fingerprint(tree, descriptor)))
-                .or_default();
-            if earlier.iter().any(|&other| are_equal((tree, other), (tree, descriptor))) {
-                repeats.insert(written.element);
-            } else {
-                earlier.push(descriptor);
-            }
-        }
-        for element in repeats {
-            self.report(
-                element,
-                format!("an earlier <{}> pairs this node with the same mark; remove one", self.name(element)),
-            );
-        }
+    }
+    for (element, name) in repeats.into_iter().filter_map(|element| Some((element, tree.name(element)?))) {
+        found.problems.push(Problem::at(
+            tree,
+            element,
+            format!("an earlier <{name}> pairs this node with the same mark; remove one"),
+        ));
     }
 }

@@ -7,6 +7,7 @@ use sixml_xml::chars::{is_blank, split_qname};
 use sixml_xml::{Document, Name, NodeId, NodeKind, XML_NAMESPACE};
 use sixml_xpath::Expression;
 
+pub(crate) use self::marks::check_repeats;
 pub use self::marks::is_mark_id;
 use crate::problem::suggestion;
 use crate::vocabulary::Form;
@@ -108,6 +109,7 @@ pub fn scan(tree: &Document, schema: Option<&Schema>) -> Scan {
         schema,
         typed_by_schema: schema.map(|schema| schema.types().associations_in(tree)).unwrap_or_default(),
         expression_indices: HashMap::default(),
+        attribute_indices: HashMap::default(),
         references: Vec::new(),
         found: Scan::default(),
     };
@@ -119,7 +121,7 @@ pub fn scan(tree: &Document, schema: Option<&Schema>) -> Scan {
         next = inner.or_else(|| tree.next_outside(node, tree.root()));
     }
     scanner.resolve_references();
-    scanner.check_repeats();
+
     scanner.found
 }
 
@@ -129,6 +131,7 @@ struct Scanner<'t> {
     schema: Option<&'t Schema>,
     typed_by_schema: HashMap<NodeId, Form>,
     expression_indices: HashMap<&'t str, u32>,
+    attribute_indices: HashMap<NodeId, HashMap<(&'t str, &'t str), NodeId>>,
     /// Associations without a descriptor, each with its `markID` attribute.
     references: Vec<(NodeId, NodeId)>,
     found: Scan,
@@ -400,6 +403,20 @@ impl<'t> Scanner<'t> {
         Some(index)
     }
 
+    /// An element with many attributes is indexed, so that marking each does not search them all.
+    fn find_attribute(&mut self, host: NodeId, namespace: &'t str, local: &'t str) -> Option<NodeId> {
+        let tree = self.tree;
+        if tree.attributes(host).nth(16).is_none() {
+            return tree.attribute_node(host, namespace, local);
+        }
+        let entry = |attribute| {
+            tree.name(attribute).map(|name| ((name.namespace().as_str(), name.local().as_str()), attribute))
+        };
+        let index =
+            self.attribute_indices.entry(host).or_insert_with(|| tree.attributes(host).filter_map(entry).collect());
+        index.get(&(namespace, local)).copied()
+    }
+
     fn add_for_attributes(&mut self, written: Written, targets: Option<NodeId>) {
         let (tree, element) = (self.tree, written.element);
         let (Some(host), Some(targets)) = (written.target, targets.filter(|&targets| !is_blank(tree.value(targets))))
@@ -412,7 +429,7 @@ impl<'t> Scanner<'t> {
         for qname in tree.value(targets).split_ascii_whitespace() {
             let (prefix, local) = qname.split_once(':').unwrap_or(("", qname));
             let namespace = if prefix.is_empty() { Some("") } else { tree.lookup_namespace(element, prefix) };
-            match namespace.map(|namespace| tree.attribute_node(host, namespace, local)) {
+            match namespace.map(|namespace| self.find_attribute(host, namespace, local)) {
                 Some(Some(attribute)) if written.is_value_source && steers_reading(tree, attribute) => {
                     self.report(
                         targets,

@@ -145,3 +145,31 @@ fn a_document_built_from_nothing_is_laid_out_for_reading() {
     assert_eq!(document.to_string(), expected);
     assert_eq!(document.expand(sixml_dom::Scope::Si).unwrap(), "<note page=\"4\">four</note>\n");
 }
+
+#[test]
+fn a_repeat_is_refused_among_many_associations_too() {
+    let mut document = load("", "");
+    let root = ids(&document).0;
+    let mut add =
+        |number: usize| document.add_association(root, NewAssociation::new(EMark, descriptor(&number.to_string())));
+    assert!((0..40).all(|number| add(number).is_ok()));
+    assert!([0, 39].into_iter().all(|number| matches!(add(number), Err(EditError::InUse(_)))));
+}
+
+#[test]
+fn two_marks_edited_onto_one_place_still_load() {
+    let mut document = load("", &format!("<s:EMark>{}</s:EMark><s:EMark>{}</s:EMark>", say("a"), say("b")));
+    let second = document.associations().last().unwrap().id();
+    document.edit_descriptor(second).set_attribute("say", "text", "a").unwrap();
+    let again = reloaded(&document);
+    assert_eq!(excerpts(&again, ids(&again).0), ["a", "a"]);
+}
+
+#[test]
+fn each_of_many_attributes_gets_its_own_mark() {
+    let attributes: String = (0..40).map(|number| format!(" a{number}=''")).collect();
+    let mark =
+        |number| format!("<s:AMark s:target='a{number}' s:valueSource='1'>{}</s:AMark>", say(&format!("{number}")));
+    let document = load(&attributes, &(0..40).rev().map(mark).collect::<String>());
+    assert_eq!(document.root_element().unwrap().attribute("a31").unwrap().unwrap(), "31");
+}
