@@ -1,13 +1,14 @@
 //! Getting large buffers filled quickly.
+//!
+//! Huge pages are not asked for. They cut the kernel's time to a third where memory was just in use, but
+//! triple it in a virtual machine that hands idle memory back to its host.
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+#[cfg(unix)]
 const LARGE: usize = 4 << 20;
-/// Huge pages come in whole 2 MiB, which would add too large a share to a buffer below this.
-#[cfg(target_os = "linux")]
-const HUGE: usize = 16 << 20;
 
 pub(crate) fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
@@ -23,33 +24,13 @@ pub(crate) fn on_threads(threads: usize, work: impl Fn() + Sync) {
     });
 }
 
-/// Asks for huge pages behind a large buffer. With small ones, a third of the time that loading a
-/// 111 MB document takes goes to page faults.
-#[cfg(target_os = "linux")]
-#[expect(unsafe_code)]
-fn prefer_huge_pages<T>(buffer: &mut Vec<T>) {
-    const PAGE: usize = 4096;
-    let (start, bytes) = (buffer.as_mut_ptr().cast::<u8>(), buffer.capacity() * size_of::<T>());
-    if bytes >= HUGE {
-        // Whole pages, so that the allocator's mapping stays in one piece and can still be resized.
-        let lead = start.addr() % PAGE;
-        // SAFETY: the pages are mapped, as they hold the buffer, and this advice changes no content.
-        unsafe { libc::madvise(start.wrapping_sub(lead).cast(), lead + bytes, libc::MADV_HUGEPAGE) };
-    }
-}
-
-#[cfg(not(target_os = "linux"))]
-fn prefer_huge_pages<T>(_: &mut Vec<T>) {}
-
 /// Makes room for `more` items, and for what the rest of the input is likely to add, going by the
 /// `read` bytes so far.
 pub(crate) fn make_room<T>(buffer: &mut Vec<T>, more: usize, read: usize, total: usize) {
     if buffer.capacity() - buffer.len() < more {
         let likely = (buffer.len() + more) as f64 / read.max(1) as f64 * (total - read) as f64;
         // If so much cannot be had, the buffer grows as it fills.
-        if buffer.try_reserve(more + (likely * 1.5) as usize).is_ok() {
-            prefer_huge_pages(buffer);
-        }
+        let _ = buffer.try_reserve(more + (likely * 1.5) as usize);
     }
 }
 
@@ -72,7 +53,6 @@ pub(crate) fn read_file(path: &Path) -> io::Result<Vec<u8>> {
         // `vec!` gets zeroed pages for free but cannot fail, so first see that the room is there.
         Vec::<u8>::new().try_reserve_exact(size as usize)?;
         bytes = vec![0; size as usize];
-        prefer_huge_pages(&mut bytes);
         let (pieces, failure) =
             (Mutex::new((0..).step_by(LARGE / 2).zip(bytes.chunks_mut(LARGE / 2))), OnceLock::new());
         on_threads(cores().min(4), || {
