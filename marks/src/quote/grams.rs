@@ -21,7 +21,7 @@ fn gram(text: &[u8], offset: usize) -> u64 {
     text[offset..].first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes)) | 0x2020_2020_2020_2020
 }
 
-fn bucket(gram: u64, shift: u32) -> usize {
+pub(super) fn bucket(gram: u64, shift: u32) -> usize {
     (gram.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> shift) as usize
 }
 

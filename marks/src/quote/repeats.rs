@@ -3,13 +3,14 @@
 //! Once a passage is deleted, nothing in the source tells its twin from the passage, moved. So that is
 //! recorded with the mark, and a place must then show something of the quote that no twin had.
 
+use std::cmp::Reverse;
 use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
 
 use sixml_dom::MarkError;
 
-use super::grams::GRAM;
+use super::grams::{self, GRAM};
 use super::search::{Haystack, Hit};
 use super::surroundings::is_full_stop;
 
@@ -126,20 +127,27 @@ impl Row {
             offsets.get((near + offset).checked_sub(far)?)
         };
 
+        // Chains of the places where each run may stand, from the last to the first.
+        let bits = found.len().next_power_of_two().ilog2().max(1);
+        let bucket = |gram: &[u8; GRAM]| grams::bucket(u64::from_le_bytes(*gram), u64::BITS - bits);
+        let mut latest: Vec<Option<u32>> = vec![None; 1 << bits];
+        let runs = (0..).zip(found.windows(GRAM).filter_map(<[u8]>::first_chunk));
+        let earlier: Vec<_> = runs.map(|(at, gram)| latest[bucket(gram)].replace(at)).collect();
+
         let (mut stretches, mut offset) = (Vec::new(), 0);
         while let Some(gram) = whole[offset..].first_chunk::<GRAM>() {
             let (near, far) = self.nearest_end(offset, &(start..end));
             let shift = shift(offset.abs_diff(far));
             let first = (near + offset).saturating_sub(far + shift);
-            let places = (first..found.len().min((near + offset + shift + 1).saturating_sub(far))).filter(|at| {
-                found.get(*at..).and_then(<[u8]>::first_chunk) == Some(gram)
-                    && own_offset(offset) != Some(&offsets[*at])
-            });
+            let last = (near + offset + shift + 1).saturating_sub(far);
+            let equal = std::iter::successors(latest[bucket(gram)], |at| earlier[*at as usize]).map(|at| at as usize);
+            let places = (equal.take_while(|at| *at >= first))
+                .filter(|at| *at < last && found[*at..].starts_with(gram) && own_offset(offset) != Some(&offsets[*at]));
             let stretch = |at: usize| {
                 let behind = equal_run(whole[..offset].iter().rev(), found[..at].iter().rev());
                 offset - behind..offset + equal_run(whole[offset..].iter(), found[at..].iter())
             };
-            let longest = places.map(stretch).max_by_key(Range::len);
+            let longest = places.map(stretch).min_by_key(|stretch| Reverse(stretch.len()));
             offset = longest.as_ref().map_or(offset, |stretch| stretch.end - GRAM) + 1;
             stretches.extend(longest);
         }
