@@ -3,14 +3,14 @@
 mod anchoring;
 mod durability;
 mod errors;
-mod limits;
-mod ordinary;
-mod policy;
 mod examples;
 mod folder;
 mod laziness;
+mod limits;
 mod marking;
+mod ordinary;
 mod paper;
+mod policy;
 mod querying;
 mod reviewing;
 mod samples;
